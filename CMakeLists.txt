@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.22)
+project(wdmsweep VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Routing and wavelength assignment studies in multifiber WDM networks")
+
+option(WDMSWEEP_RUNNER "Build the program; the library alone needs no packages" ON)
+option(WDMSWEEP_TESTS "Build the tests" OFF)
+option(WDMSWEEP_BENCH "Build the benchmark" OFF)
+option(WDMSWEEP_FUZZ "Build the libFuzzer targets (Clang)" OFF)
+option(WDMSWEEP_SANITIZE "Use AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(WDMSWEEP_WERROR "Treat warnings as errors" OFF)
+set(WDMSWEEP_POLICIES "" CACHE STRING "Source files with further policies for the program")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(GNUInstallDirs)
+
+# A fused multiply-add rounds differently, and results must not depend on the processor.
+add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
+                    $<$<BOOL:${WDMSWEEP_WERROR}>:-Werror>)
+if(WDMSWEEP_SANITIZE OR WDMSWEEP_FUZZ)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
+                      $<$<BOOL:${WDMSWEEP_FUZZ}>:-fsanitize=fuzzer-no-link>)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_subdirectory(core)
+if(WDMSWEEP_RUNNER)
+  add_subdirectory(runner)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The wdmsweep developers")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)

@@ -1,0 +1,82 @@
+// The rules that look at nothing but the path and the wavelengths' use, after Zang, Jue and
+// Mukherjee (2000).
+#include <algorithm>
+
+#include "assignment/rules.hpp"
+#include "network/mask_width.hpp"
+#include "network/viability.hpp"
+#include "traffic/random.hpp"
+
+namespace wdmsweep {
+namespace {
+
+template <int Words>
+class FirstFit final : public PickingRule {
+ public:
+  using PickingRule::PickingRule;
+  void assign(PathView path, std::span<int> wavelengths) override {
+    if (state().conversion().any()) return PickingRule::assign(path, wavelengths);
+    std::ranges::fill(wavelengths, continuous_wavelengths<Words>(state(), path).lowest());
+  }
+
+ private:
+  int pick(const Choice& choice) override { return choice.candidates().lowest(); }
+};
+
+class RandomFit final : public PickingRule {
+ public:
+  explicit RandomFit(const RunContext& context) : PickingRule(context), random_(context.settings.seed, Stream::kAssignment) {}
+
+ private:
+  int pick(const Choice& choice) override {
+    const WavelengthSet candidates = choice.candidates();
+    int skip = random_.below(candidates.size());
+    int picked = 0;
+    candidates.for_each([&](int wavelength) { picked = skip-- == 0 ? wavelength : picked; });
+    return picked;
+  }
+  Random random_;
+};
+
+/// By the busy channels of a wavelength in the whole network.
+class ByUsage final : public PickingRule {
+ public:
+  ByUsage(const RunContext& context, bool most) : PickingRule(context), sign_(most ? -1 : 1) {}
+
+ private:
+  int pick(const Choice& choice) override {
+    return choice.least([&](int wavelength) { return sign_ * state().usage(wavelength); });
+  }
+  int sign_;
+};
+
+/// The least product of the busy fibers over the arcs on which the wavelength would be kept.
+class MinProduct final : public PickingRule {
+ public:
+  using PickingRule::PickingRule;
+
+ private:
+  int pick(const Choice& choice) override {
+    return choice.least([&](int wavelength) {
+      double product = 1;
+      for (const ArcId arc : choice.stretch(wavelength)) {
+        const int busy = state().busy(arc, wavelength);
+        if (busy == 0) return 0.0;
+        product *= busy;
+      }
+      return product;
+    });
+  }
+};
+
+}  // namespace
+
+AssignmentPolicy first_fit_policy() {
+  return {"first_fit", [](const RunContext& context) { return make_for_width<AssignmentRule, FirstFit>(context); }};
+}
+AssignmentPolicy random_policy() { return policy_of<RandomFit>("random"); }
+AssignmentPolicy most_used_policy() { return policy_of<ByUsage>("most_used", true); }
+AssignmentPolicy least_used_policy() { return policy_of<ByUsage>("least_used", false); }
+AssignmentPolicy min_product_policy() { return policy_of<MinProduct>("min_product"); }
+
+}  // namespace wdmsweep

@@ -1,0 +1,181 @@
+// Routing models and wavelength assignment rules: their interfaces, and the registry that gives
+// them names. A policy object serves one run on one thread, so it may keep scratch space.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "wdmsweep/state.hpp"
+
+namespace wdmsweep {
+
+enum class Solver { kSearch, kRanking };
+enum class PathOrder { kHops, kKm };
+
+/// The requested values that divide the front into preference regions (equations 16 and 17).
+struct Thresholds {
+  double c1 = 0;
+  int c2 = 0;
+};
+
+struct FrontPoint {
+  double c1 = 0;
+  int c2 = 0;
+};
+
+inline constexpr std::int64_t kDefaultSearchLimit = 10'000'000;
+
+/// Everything that defines a run on a given network. docs/studies.md explains each field.
+struct RunSettings {
+  std::string model = "bic";
+  Protection protection = Protection::kNone;
+  Placement conversion = {};
+  double unidirectional_ratio = 0;
+  std::uint64_t seed = 1;
+  std::int64_t requests = 1200;
+  std::int64_t sample_every = 0;  ///< 0: a twelfth of the requests, rounded up.
+  std::string assignment = "least_loaded";
+  Solver solver = Solver::kSearch;
+  std::int64_t search_limit = kDefaultSearchLimit;
+  std::optional<double> load = {};          ///< Erlang; none for incremental traffic.
+  std::optional<std::int64_t> warmup = {};  ///< None: ten times the load, rounded up.
+  int k = 3;
+  PathOrder path_order = PathOrder::kHops;
+  /// Replaces the midpoint thresholds of `bic`. It gets a front of several points, fewest hops first.
+  std::function<Thresholds(std::span<const FrontPoint>)> thresholds = {};
+};
+
+/// What a policy is built from. All of it outlives the policy.
+struct RunContext {
+  const NetworkState& state;
+  const RunSettings& settings;
+  const std::atomic<bool>* stop = nullptr;  ///< Once true, the run's results are not wanted.
+};
+
+struct Request {
+  NodeId source = 0;
+  NodeId target = 0;
+  bool bidirectional = true;
+};
+
+/// A router's answer. It arrives cleared.
+struct Decision {
+  /// The working path and, with protection, the backup path. Empty if the request is blocked.
+  PathView working, backup;
+  bool proven = true;                 ///< False if the search reached its limit.
+  std::span<const FrontPoint> front;  ///< For `bic`: the front, fewest hops first.
+  std::string_view region;            ///< For `bic`: ideal, A, B1, B2 or C.
+};
+
+class Router {
+ public:
+  virtual ~Router() = default;
+  /// Chooses a viable route. The views in `decision` must stay valid until the next call.
+  virtual void route(const Request& request, Decision& decision) = 0;
+  /// Whether the blocked request would have a route if every node converted fully. Without an
+  /// answer, every path of the network counts.
+  virtual std::optional<bool> has_capacity(const Request& /*request*/) { return std::nullopt; }
+};
+
+class AssignmentRule {
+ public:
+  virtual ~AssignmentRule() = default;
+  /// Writes a wavelength for each arc of a viable path.
+  virtual void assign(PathView path, std::span<int> wavelengths) = 0;
+};
+
+/// The wavelengths among which a PickingRule chooses at one arc.
+class Choice {
+ public:
+  /// Those with which the lightpath can be completed from here. Never empty.
+  [[nodiscard]] virtual WavelengthSet candidates() const = 0;
+  /// The arcs, from here on, on which a candidate would be kept.
+  [[nodiscard]] virtual PathView stretch(int wavelength) const = 0;
+
+  /// The candidate with the least `score(wavelength)`, the lowest on a tie. Scores within a
+  /// relative 1e-12 are equal.
+  template <class Score>
+  [[nodiscard]] int least(Score score) const {
+    int best = -1;
+    double to_beat = 0;
+    candidates().for_each([&](int wavelength) {
+      const auto value = static_cast<double>(score(wavelength));
+      if (best >= 0 && value >= to_beat) return;
+      best = wavelength;
+      to_beat = value * (value < 0 ? 1 + 1e-12 : 1 - 1e-12);
+    });
+    return best;
+  }
+
+ protected:
+  ~Choice() = default;
+};
+
+/// A rule that picks a wavelength on the first arc, keeps it as far as the lightpath can be
+/// completed with it, and picks again where it cannot.
+class PickingRule : public AssignmentRule {
+ public:
+  explicit PickingRule(const RunContext& context);
+  void assign(PathView path, std::span<int> wavelengths) override;
+
+ protected:
+  /// Returns one of choice.candidates().
+  virtual int pick(const Choice& choice) = 0;
+  [[nodiscard]] const NetworkState& state() const { return state_; }
+
+ private:
+  template <int Words>
+  class Walk;
+  const NetworkState& state_;
+  std::unique_ptr<AssignmentRule> walk_;
+};
+
+struct RoutingModel {
+  std::string name;
+  std::function<std::unique_ptr<Router>(const RunContext&)> make;
+  bool protects = false;          ///< Whether it can choose a disjoint pair.
+  bool uses_fixed_paths = false;  ///< Whether it reads `k` and `path_order`.
+  bool uses_search_limit = false;
+  bool uses_solver = false;
+  bool has_front = false;  ///< Whether it fills Decision::front.
+  /// Why it cannot run with these settings, or an empty text.
+  std::function<std::string(const RunSettings&)> objection = {};
+};
+
+struct AssignmentPolicy {
+  std::string name;
+  std::function<std::unique_ptr<AssignmentRule>(const RunContext&)> make;
+};
+
+/// The policies that RunSettings can name. A new registry holds the built-in ones. The simulator
+/// checks every route and wavelength that an added policy returns.
+class Policies {
+ public:
+  Policies();
+
+  /// Throws std::invalid_argument if the name is taken.
+  void add(RoutingModel model);
+  void add(AssignmentPolicy assignment);
+
+  [[nodiscard]] const std::vector<RoutingModel>& models() const { return models_; }
+  [[nodiscard]] const std::vector<AssignmentPolicy>& assignments() const { return assignments_; }
+  /// Throws std::invalid_argument for an unknown name.
+  [[nodiscard]] const RoutingModel& model(std::string_view name) const;
+  [[nodiscard]] const AssignmentPolicy& assignment(std::string_view name) const;
+  /// Whether the model and the assignment rule of `settings` are both built in.
+  [[nodiscard]] bool built_in(const RunSettings& settings) const;
+
+ private:
+  std::vector<RoutingModel> models_;
+  std::vector<AssignmentPolicy> assignments_;
+  std::ptrdiff_t built_in_models_ = 0, built_in_assignments_ = 0;
+};
+
+}  // namespace wdmsweep

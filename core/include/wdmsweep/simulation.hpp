@@ -1,0 +1,79 @@
+// One run: offer requests to a network and measure what happens.
+//
+//   const wdmsweep::Network network(topology);
+//   const auto result = wdmsweep::simulate(network, {.model = "bic", .seed = 7});
+//   result.samples.back().blocking;
+//
+// Everything but the timings is a function of the network and the settings alone.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "wdmsweep/policy.hpp"
+
+namespace wdmsweep {
+
+/// Rises when a correction changes the results of unchanged parameters. It is part of run ids.
+inline constexpr int kModelRevision = 1;
+
+/// The measures after `offered` measured requests. docs/results.md defines them.
+struct Sample {
+  std::int64_t offered = 0;
+  std::int64_t accepted = 0;
+  double blocking = 0;
+  double used_bandwidth = 0;
+  double mean_hops = 0;
+  std::int64_t congested_arcs = 0;
+  double non_optimal = 0;
+  std::int64_t unproven = 0;
+  double utilisation = 0;
+  double blocking_capacity = 0;
+  double blocking_continuity = 0;
+  double cpu_per_request = 0;
+};
+
+struct RunResult {
+  std::vector<Sample> samples;
+  std::vector<NodeId> converters;
+  double cpu_seconds = 0;
+  /// Elapsed seconds per measured request. The quantiles are accurate to about 3%.
+  double latency_p50 = 0;
+  double latency_p99 = 0;
+  double latency_max = 0;
+  /// Warm-up requests whose search reached its limit; the samples leave them out.
+  std::int64_t unproven_in_warmup = 0;
+  bool stopped = false;  ///< If so, the rest is incomplete.
+};
+
+/// Sees every event of a run, warm-up included. Requests are numbered from 1.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  virtual void started(const NetworkState& /*state*/) {}
+  /// `channels` lists the working path, its reverse, the backup path and its reverse, leaving out
+  /// those that the request lacks. They are already occupied.
+  virtual void decided(std::int64_t /*id*/, const Request& /*request*/, const Decision& /*decision*/,
+                       std::span<const Channel> /*channels*/) {}
+  virtual void released(std::int64_t /*id*/) {}
+};
+
+struct RunOptions {
+  const Policies* policies = nullptr;  ///< Null for the built-in ones.
+  Observer* observer = nullptr;
+  const std::atomic<bool>* stop = nullptr;
+};
+
+/// The settings' `sample_every` and `warmup`, with their defaults applied.
+std::int64_t sample_interval(const RunSettings& settings);
+std::int64_t warmup_requests(const RunSettings& settings);
+
+/// Throws std::invalid_argument, with cause and remedy, if the settings cannot run on the graph.
+void check_settings(const Graph& graph, const RunSettings& settings, const Policies& policies);
+
+/// Simulates one run on the calling thread. Throws as check_settings() does.
+RunResult simulate(const Network& network, const RunSettings& settings, const RunOptions& options = {});
+
+}  // namespace wdmsweep

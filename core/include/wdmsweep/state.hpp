@@ -1,0 +1,123 @@
+// The channels that are free at one moment of a run.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "wdmsweep/conversion.hpp"
+#include "wdmsweep/network.hpp"
+
+namespace wdmsweep {
+
+struct Channel {
+  ArcId arc = 0;
+  std::int16_t wavelength = 0;
+  std::int16_t fiber = 0;
+};
+
+/// Keeps every view of the free channels that a policy needs up to date, so that reading one is a
+/// load. Graph::no_arc() is a valid argument and has nothing free. The network and the conversion
+/// must outlive the state.
+class NetworkState {
+ public:
+  /// Rows of free_fibers() are padded with zeros to a multiple of this.
+  static constexpr int kRowBlock = 16;
+
+  NetworkState(const Network& network, const Conversion& conversion);
+
+  [[nodiscard]] const Network& network() const { return *network_; }
+  [[nodiscard]] const Graph& graph() const { return *graph_; }
+  [[nodiscard]] const Conversion& conversion() const { return *conversion_; }
+
+  /// b(l): the free channels of an arc.
+  [[nodiscard]] int available(ArcId arc) const { return available_[arc]; }
+  /// b(l, j): the fibers of an arc on which a wavelength is free.
+  [[nodiscard]] int available(ArcId arc, int wavelength) const { return free_fibers(arc)[wavelength]; }
+  /// b(l, j) for all j.
+  [[nodiscard]] const std::int16_t* free_fibers(ArcId arc) const { return &counts_[cell(arc, 0)]; }
+  /// The fibers of an arc on which a wavelength is busy.
+  [[nodiscard]] int busy(ArcId arc, int wavelength) const;
+  /// The busy channels of one wavelength in the whole network, and of all wavelengths.
+  [[nodiscard]] std::int64_t usage(int wavelength) const { return usage_[wavelength]; }
+  [[nodiscard]] std::int64_t usage() const;
+  /// The wavelengths that are free on at least one fiber of an arc.
+  [[nodiscard]] WavelengthSet free_wavelengths(ArcId arc) const;
+  /// The same as a narrow mask; `Words` must equal mask_words().
+  template <int Words>
+  [[nodiscard]] Mask<Words> free_mask(ArcId arc) const {
+    Mask<Words> mask;
+    const std::uint64_t* words = &masks_[static_cast<std::size_t>(arc) * Words];
+    for (int i = 0; i < Words; ++i) mask.words[i] = words[i];
+    return mask;
+  }
+  [[nodiscard]] int mask_words() const { return mask_words_; }
+  /// By arc, 1 / b(l), plus that of the opposite arc if `bidirectional`. Infinite where full.
+  [[nodiscard]] const double* costs(bool bidirectional) const {
+    return bidirectional ? link_cost_.data() : arc_cost_.data();
+  }
+  /// Counts the calls of release(). While it stands still, costs only rise and free sets only shrink.
+  [[nodiscard]] std::uint64_t releases() const { return releases_; }
+
+  /// Whether a lightpath can be lit along `path`, and along its reverse if `bidirectional`.
+  [[nodiscard]] bool viable(PathView path, bool bidirectional) const;
+
+  /// Occupies a wavelength on the lowest fiber that has it free. Throws std::logic_error if none has.
+  Channel occupy(ArcId arc, int wavelength) {
+    const std::size_t at = cell(arc, wavelength);
+    if (counts_[at] == 0) throw_not_free(arc, wavelength);
+    std::uint64_t* word = &fibers_[at * fiber_words_];
+    int fiber = 0;
+    for (; *word == 0; ++word) fiber += 64;
+    fiber += std::countr_zero(*word);
+    *word &= *word - 1;
+    mask_word(arc, wavelength) ^= static_cast<std::uint64_t>(--counts_[at] == 0) << (wavelength & 63);
+    ++usage_[wavelength];
+    set_available(arc, available_[arc] - 1);
+    return {arc, static_cast<std::int16_t>(wavelength), static_cast<std::int16_t>(fiber)};
+  }
+
+  /// Frees a channel that occupy() returned.
+  void release(Channel channel) {
+    const std::size_t at = cell(channel.arc, channel.wavelength);
+    fibers_[at * fiber_words_ + (channel.fiber >> 6)] |= std::uint64_t{1} << (channel.fiber & 63);
+    ++counts_[at];
+    mask_word(channel.arc, channel.wavelength) |= std::uint64_t{1} << (channel.wavelength & 63);
+    --usage_[channel.wavelength];
+    ++releases_;
+    set_available(channel.arc, available_[channel.arc] + 1);
+  }
+
+  /// Whether the same channels are free and every derived view agrees.
+  [[nodiscard]] bool same_as(const NetworkState& other) const;
+
+ private:
+  [[nodiscard]] std::size_t cell(ArcId arc, int wavelength) const {
+    return static_cast<std::size_t>(arc) * row_ + wavelength;
+  }
+  std::uint64_t& mask_word(ArcId arc, int wavelength) {
+    return masks_[arc * mask_words_ + (wavelength >> 6)];
+  }
+  void set_available(ArcId arc, int channels) {
+    const ArcId opposite = graph_->reverse(arc);
+    const double cost = 1.0 / channels;  // IEEE 754: infinite for a full arc
+    available_[arc] = channels;
+    arc_cost_[arc] = cost;
+    link_cost_[arc] = link_cost_[opposite] = cost + arc_cost_[opposite];
+  }
+  void fill(ArcId arc);
+  [[noreturn]] void throw_not_free(ArcId arc, int wavelength) const;
+
+  const Network* network_;
+  const Graph* graph_;
+  const Conversion* conversion_;
+  int mask_words_, row_, fiber_words_;
+  std::uint64_t releases_ = 0;
+  std::vector<std::int16_t> counts_;
+  std::vector<std::uint64_t> fibers_, masks_;
+  std::vector<int> available_;
+  std::vector<std::int64_t> usage_;
+  std::vector<double> arc_cost_, link_cost_;
+};
+
+}  // namespace wdmsweep

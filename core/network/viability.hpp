@@ -1,0 +1,50 @@
+// Which wavelengths a lightpath can use along a given path.
+#pragma once
+
+#include <vector>
+
+#include "wdmsweep/state.hpp"
+
+namespace wdmsweep {
+
+/// The wavelengths that are free on every arc of a path.
+template <int Words>
+Mask<Words> continuous_wavelengths(const NetworkState& state, PathView path) {
+  Mask<Words> common = state.free_mask<Words>(path.front());
+  for (const ArcId arc : path.subspan(1)) common &= state.free_mask<Words>(arc);
+  return common;
+}
+
+/// NetworkState::viable() in a known mask width.
+template <int Words>
+bool is_viable(const NetworkState& state, PathView path, bool bidirectional) {
+  const Graph& graph = state.graph();
+  const Conversion& conversion = state.conversion();
+  if (!bidirectional && !conversion.any()) return continuous_wavelengths<Words>(state, path).any();
+  Mask<Words> forward = Mask<Words>::first(64 * Words);
+  Mask<Words> backward = forward;
+  for (const ArcId arc : path) {
+    forward = conversion.outputs(graph.head(arc), forward & state.free_mask<Words>(arc));
+    if (!bidirectional) continue;
+    backward = conversion.inputs(graph.head(arc), backward & state.free_mask<Words>(graph.reverse(arc)));
+  }
+  return forward.any() && backward.any();
+}
+
+/// For each arc of a path, the wavelengths that some viable lightpath uses there: those that a
+/// signal from the source can be on, and from which it can go on to the target.
+template <int Words>
+void find_usable(const NetworkState& state, PathView path, std::vector<Mask<Words>>& usable) {
+  const Graph& graph = state.graph();
+  const Conversion& conversion = state.conversion();
+  if (usable.size() < path.size()) usable.resize(path.size());
+  usable[0] = state.free_mask<Words>(path[0]);
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    usable[i] = state.free_mask<Words>(path[i]) & conversion.outputs(graph.tail(path[i]), usable[i - 1]);
+  }
+  for (std::size_t i = path.size() - 1; i > 0; --i) {
+    usable[i - 1] &= conversion.inputs(graph.tail(path[i]), usable[i]);
+  }
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,70 @@
+#include "routing/cost_bounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace wdmsweep {
+namespace {
+
+double least_of(const SweepPlan::Row& row, const double* cost, const double* bound) {
+  const auto via = [&](int i) { return cost[row.arcs[i]] + bound[row.heads[i]]; };
+  return std::min(std::min(std::min(via(0), via(1)), std::min(via(2), via(3))), bound[row.carry]);
+}
+
+}  // namespace
+
+SweepPlan::SweepPlan(const Graph& graph) : order_(graph.nodes()) {
+  const auto narrow = [](int number) { return static_cast<std::uint16_t>(number); };
+  for (NodeId node = 0; node < graph.nodes(); ++node) {
+    for (ArcId first = graph.first_out(node); first < graph.end_out(node); first += kWidth) {
+      Row row{narrow(node), narrow(first == graph.first_out(node) ? graph.nodes() : node)};
+      for (int i = 0; i < kWidth; ++i) {
+        const bool exists = first + i < graph.end_out(node);
+        row.arcs[i] = narrow(exists ? first + i : graph.no_arc());
+        row.heads[i] = narrow(exists ? graph.head(first + i) : graph.nodes());
+      }
+      rows_.push_back(row);
+    }
+  }
+  for (NodeId target = 0; target < graph.nodes(); ++target) {
+    const auto hops = [&](std::uint16_t row) { return graph.hops_to(target)[rows_[row].node]; };
+    std::vector<std::uint16_t>& order = order_[target];
+    order.resize(rows_.size());
+    std::iota(order.begin(), order.end(), std::uint16_t{0});
+    std::erase_if(order, [&](std::uint16_t row) { return hops(row) == 0 || hops(row) == Graph::kUnreachable; });
+    std::ranges::stable_sort(order, {}, hops);
+  }
+}
+
+CostBounds::CostBounds(const Graph& graph)
+    : plan_(graph.shared<SweepPlan>("sweep plan")), nodes_(graph.nodes()), kept_(2 * std::size_t{1} * nodes_) {}
+
+void CostBounds::measure(NodeId target, const double* cost, std::vector<double>& distance) const {
+  distance.assign(nodes_ + 1, HUGE_VAL);
+  double* bound = distance.data();
+  bound[target] = 0;
+  for (int lowered = 1; lowered != 0;) {
+    lowered = 0;
+    plan_.for_each_row(target, [&](const SweepPlan::Row& row) {
+      const double least = least_of(row, cost, bound);
+      lowered |= static_cast<int>(least < bound[row.node]);
+      bound[row.node] = std::min(least, bound[row.node]);
+    });
+  }
+}
+
+std::span<double> CostBounds::update(const Query& query) {
+  const NodeId target = query.request.target;
+  std::vector<double>& kept = kept_[2 * target + static_cast<int>(query.request.bidirectional)];
+  if (!query.costs_only_rose || kept.empty()) {
+    std::vector<double>& distance = query.costs_only_rose ? kept : fresh_;
+    measure(target, query.cost, distance);
+    return distance;
+  }
+  double* bound = kept.data();
+  plan_.for_each_row(target, [&](const SweepPlan::Row& row) { bound[row.node] = least_of(row, query.cost, bound); });
+  return kept;
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,60 @@
+// Lower bounds on the cost from every node to a target, wavelengths aside.
+//
+// A sweep sets each node's bound to the least (arc cost + bound of the head), nearest nodes first,
+// without a branch or a queue. Started from infinity and repeated until nothing changes, sweeps
+// give the exact distances (Bellman-Ford). Started from lower bounds, a sweep gives lower bounds
+// again. So while costs only rise, one sweep over a target's previous bounds is enough.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "routing/solver.hpp"
+
+namespace wdmsweep {
+
+/// The arcs of a graph in rows of equal length, and the order of the rows for each target.
+class SweepPlan {
+ public:
+  static constexpr int kWidth = 4;
+  /// Arcs that leave `node`, padded with Graph::no_arc(). A node with more arcs has several rows in
+  /// succession; `carry` is the node itself in the later ones, and Graph::nodes() in the first.
+  struct Row {
+    std::uint16_t node = 0, carry = 0;
+    std::array<std::uint16_t, kWidth> arcs{}, heads{};
+  };
+
+  explicit SweepPlan(const Graph& graph);
+
+  /// Visits the rows of the other nodes that have a path to `target`, fewest hops first.
+  template <class Visit>
+  void for_each_row(NodeId target, Visit visit) const {
+    for (const std::uint16_t row : order_[target]) visit(rows_[row]);
+  }
+
+ private:
+  std::vector<Row> rows_;
+  std::vector<std::vector<std::uint16_t>> order_;
+};
+
+class CostBounds {
+ public:
+  explicit CostBounds(const Graph& graph);
+
+  /// Bounds by node, valid until the next call for the same target and directionality. The caller
+  /// may change them if it restores them.
+  std::span<double> update(const Query& query);
+  /// Sets `distance` to the exact distances.
+  void measure(NodeId target, const double* cost, std::vector<double>& distance) const;
+  [[nodiscard]] const SweepPlan& plan() const { return plan_; }
+
+ private:
+  const SweepPlan& plan_;
+  int nodes_;
+  std::vector<std::vector<double>> kept_;  // by target and directionality
+  std::vector<double> fresh_;
+};
+
+}  // namespace wdmsweep

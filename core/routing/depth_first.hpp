@@ -1,0 +1,179 @@
+// Branch and bound over simple paths, or over disjoint pairs of them, cheapest bound first.
+//
+// A branch is cut only if its signal dies or if the front rejects a lower bound on every route
+// through it, so a search that ends within its steps is exact. A pair is listed as its cheaper
+// path and then a partner; the partner costs no less, and no less than the best path on another
+// first arc. The work can be exponential, which is why the caller limits the steps.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "routing/signal.hpp"
+#include "routing/solver.hpp"
+
+namespace wdmsweep {
+
+/// What guides a search. Its costs may differ from the query's if no route's guide cost, less
+/// `discount`, is above its true cost.
+struct Guide {
+  double* cost = nullptr;  ///< For pairs only; a single path is guided by the query's costs.
+  double discount = 0;
+  std::span<double> bound;  ///< By node, at most the guide cost to the target.
+};
+
+template <int Words>
+class DepthFirst {
+ public:
+  DepthFirst(const NetworkState& state, Protection protection)
+      : graph_(state.graph()),
+        protection_(protection),
+        optics_(state),
+        options_(2 * std::size_t{1} * graph_.arcs() + 1),
+        arcs_(2 * std::size_t{1} * graph_.nodes()) {}
+
+  /// Takes at most `steps` from the budget, and returns whether that completed the search.
+  bool search_within(const Query& query, const Guide& guide, Front& front, Budget& budget, std::int64_t steps) {
+    steps = std::min(steps, budget.left());
+    budget_ = &budget;
+    source_ = query.request.source;
+    target_ = query.request.target;
+    true_cost_ = query.cost;
+    hops_ = graph_.hops_to(target_);
+    front_ = &front;
+    steps_ = steps;
+    optics_.aim(query.request.bidirectional);
+    bound_ = partner_bound_ = guide.bound.data();
+    if (protection_ == Protection::kNone) {
+      extend<kAlone>(source_, 0, 0, {}, options_.data());
+    } else {
+      search_pairs(guide);
+    }
+    budget.spend(steps - steps_);
+    return steps_ >= 0;
+  }
+
+ private:
+  static constexpr std::int64_t kLongSearch = 100'000;
+  enum Role { kAlone, kCheaper, kPartner };
+  struct Option {
+    double bound;  // on the cost of all arcs so far, this one and the rest of this path
+    ArcId arc;
+    int hops;  // the same for hops
+  };
+
+  void search_pairs(const Guide& guide) {
+    guide_cost_ = guide.cost;
+    discount_ = guide.discount;
+    if (protection_ == Protection::kLinkDisjoint) {  // the partner may visit the first path's nodes
+      bound_copy_.assign(guide.bound.begin(), guide.bound.end());
+      partner_bound_ = bound_copy_.data();
+    }
+    extend<kCheaper>(source_, 0, 0, {}, options_.data());
+  }
+
+  template <Role Part>
+  [[nodiscard]] bool promising(const Option& option) const {
+    if (Part == kAlone) return front_->admits(option.bound, option.hops);
+    if (Part == kPartner) return front_->admits(option.bound - discount_, option.hops);
+    return front_->admits(option.bound + std::max(option.bound, partner_cost_) - discount_,
+                          option.hops + partner_hops_);
+  }
+
+  /// `arcs_[0 ... hops)` lead to `node`. An infinite bound marks the nodes that are taken.
+  template <Role Part>
+  void extend(NodeId node, int hops, double cost, const Signal<Words>& signal, Option* options) {
+    if (steps_ > kLongSearch && budget_->stopped()) steps_ = 0;
+    if (--steps_ < 0) return;
+    const double* arc_cost = Part == kAlone ? true_cost_ : guide_cost_;
+    double* bound = Part == kPartner ? partner_bound_ : bound_;
+    const double own_bound = std::exchange(bound[node], HUGE_VAL);
+    Option* end = options;
+    if (Part == kCheaper && hops == 0) bound_partner(graph_.no_arc());
+    for (ArcId arc = graph_.first_out(node); arc < graph_.end_out(node); ++arc) {
+      const NodeId head = graph_.head(arc);
+      *end = {cost + arc_cost[arc] + bound[head], arc, hops + 1 + hops_[head]};
+      end += static_cast<int>(promising<Part>(*end));
+    }
+    while (end != options && steps_ >= 0) {
+      Option* best = std::ranges::min_element(options, end, {}, &Option::bound);
+      const Option option = std::exchange(*best, *(end - 1));
+      --end;
+      if (Part == kCheaper && hops == 0) bound_partner(option.arc);
+      Signal<Words> next = signal;
+      if (!promising<Part>(option) || !optics_.cross(next, option.arc)) continue;
+      arcs_[hops] = option.arc;
+      if (graph_.head(option.arc) == target_) {
+        arrive<Part>(hops + 1, option.bound, end);
+      } else {
+        extend<Part>(graph_.head(option.arc), hops + 1, cost + arc_cost[option.arc], next, end);
+      }
+    }
+    bound[node] = own_bound;
+  }
+
+  template <Role Part>
+  void arrive(int hops, double cost, Option* options) {
+    const PathView all(arcs_.data(), hops);
+    if constexpr (Part == kAlone) {
+      front_->offer({cost, hops, all});
+    } else if constexpr (Part == kCheaper) {
+      cheaper_hops_ = hops;
+      for (const ArcId arc : all) set_link(arc, true);
+      extend<kPartner>(source_, hops, cost, {}, options);
+      for (int i = hops; i-- > 0;) set_link(all[i], false);
+    } else {
+      PathView earlier = all.first(cheaper_hops_);
+      PathView later = all.subspan(cheaper_hops_);
+      if (later.front() < earlier.front()) std::swap(earlier, later);
+      front_->offer({cost_of(all, true_cost_), hops, earlier, later});
+    }
+  }
+
+  /// Closes a link to the partner, or opens the one that was closed last.
+  void set_link(ArcId arc, bool closed) {
+    double& forward = guide_cost_[arc];
+    double& backward = guide_cost_[graph_.reverse(arc)];
+    if (closed) {
+      closed_costs_.emplace_back(std::exchange(forward, HUGE_VAL), std::exchange(backward, HUGE_VAL));
+    } else {
+      std::tie(forward, backward) = closed_costs_.back();
+      closed_costs_.pop_back();
+    }
+  }
+
+  /// The least cost and hops of a path that does not start on `taken`.
+  void bound_partner(ArcId taken) {
+    partner_cost_ = HUGE_VAL;
+    partner_hops_ = Graph::kUnreachable;
+    for (const ArcId arc : graph_.out(source_)) {
+      const double cost = guide_cost_[arc] + bound_[graph_.head(arc)];
+      if (arc == taken || cost > kAnyCost) continue;
+      partner_cost_ = std::min(partner_cost_, cost);
+      partner_hops_ = std::min(partner_hops_, 1 + hops_[graph_.head(arc)]);
+    }
+  }
+
+  const Graph& graph_;
+  Protection protection_;
+  Optics<Words> optics_;
+  std::vector<Option> options_;
+  Path arcs_;
+  std::vector<double> bound_copy_;
+  std::vector<std::pair<double, double>> closed_costs_;
+
+  NodeId source_ = 0, target_ = 0;
+  Front* front_ = nullptr;
+  const Budget* budget_ = nullptr;
+  std::int64_t steps_ = 0;
+  const std::int16_t* hops_ = nullptr;
+  const double* true_cost_ = nullptr;
+  double *guide_cost_ = nullptr, *bound_ = nullptr, *partner_bound_ = nullptr;
+  double discount_ = 0, partner_cost_ = 0;
+  int partner_hops_ = 0, cheaper_hops_ = 0;
+};
+
+}  // namespace wdmsweep

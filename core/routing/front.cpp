@@ -1,0 +1,65 @@
+#include "routing/front.hpp"
+
+#include <compare>
+
+namespace wdmsweep {
+namespace {
+
+std::strong_ordering node_order(PathView left, PathView right) {
+  return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(), right.end());
+}
+
+}  // namespace
+
+bool Front::improved_by(const Candidate& candidate) const {
+  if (!admits(candidate.cost, candidate.hops)) return false;
+  for (const Route& route : routes()) {
+    if (level(route.hops) != level(candidate.hops)) continue;
+    if (candidate.cost < route.cost * (1 - kTie)) return true;
+    const auto order = node_order(candidate.earlier, route.earlier);
+    return std::is_lt(std::is_eq(order) ? node_order(candidate.later, route.later) : order);
+  }
+  return true;
+}
+
+void Front::offer(const Candidate& candidate) {
+  if (!improved_by(candidate)) return;
+  int kept = 0;
+  int place = 0;
+  for (Route& route : std::span(routes_).first(size_)) {
+    const bool shorter = level(route.hops) < level(candidate.hops);
+    const bool longer = level(route.hops) > level(candidate.hops);
+    if (!shorter && !(longer && route.cost < candidate.cost * (1 - kTie))) continue;
+    place += static_cast<int>(shorter);
+    std::swap(routes_[kept++], route);
+  }
+  if (kept == std::ssize(routes_)) routes_.emplace_back();
+  size_ = kept + 1;
+  for (; kept > place; --kept) std::swap(routes_[kept], routes_[kept - 1]);
+  Route& route = routes_[place];
+  route.cost = candidate.cost;
+  route.hops = candidate.hops;
+  route.earlier.assign(candidate.earlier.begin(), candidate.earlier.end());
+  route.later.assign(candidate.later.begin(), candidate.later.end());
+  set_limits();
+}
+
+/// At a route's own hops a tie is admitted, since node order may prefer it; at more hops it is not.
+void Front::set_limits() {
+  if (!weighs_hops_) {
+    limits_[0] = routes_[0].cost * (1 + kTie);
+    return;
+  }
+  top_ = routes_[size_ - 1].hops - fewest_ + 1;
+  if (top_ >= std::ssize(limits_)) limits_.resize(top_ + 1);
+  double limit = ceiling_;
+  int next = 0;
+  for (const Route& route : routes()) {
+    while (next < route.hops - fewest_) limits_[next++] = limit;
+    limits_[next++] = route.cost * (1 + kTie);
+    limit = route.cost * (1 - kTie);
+  }
+  limits_[next] = limit;
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,62 @@
+// ksp: the first viable of k fixed shortest paths. With protection, the first viable one that has a
+// viable backup among the k shortest paths disjoint from it.
+#include <algorithm>
+
+#include "network/mask_width.hpp"
+#include "network/viability.hpp"
+#include "routing/fixed_paths.hpp"
+#include "routing/models.hpp"
+
+namespace wdmsweep {
+namespace {
+
+template <int Words>
+class KspRouter final : public Router {
+ public:
+  explicit KspRouter(const RunContext& context)
+      : state_(context.state),
+        protected_(context.settings.protection != Protection::kNone),
+        paths_(FixedPaths::of(state_.graph(), {.k = context.settings.k,
+                                               .order = context.settings.path_order,
+                                               .backups = context.settings.protection})) {}
+
+  void route(const Request& request, Decision& decision) override {
+    choose(request, decision, [&](PathView path) { return is_viable<Words>(state_, path, request.bidirectional); });
+  }
+
+  std::optional<bool> has_capacity(const Request& request) override {
+    Decision decision;
+    choose(request, decision, [&](PathView path) { return has_room(state_, path, request.bidirectional); });
+    return !decision.working.empty();
+  }
+
+ private:
+  template <class Test>
+  void choose(const Request& request, Decision& decision, Test passes) const {
+    for (const FixedPath& path : paths_.between(request.source, request.target)) {
+      if (!passes(path.arcs)) continue;
+      if (protected_) {
+        const auto backup = std::ranges::find_if(path.backups, passes);
+        if (backup == path.backups.end()) continue;
+        decision.backup = *backup;
+      }
+      decision.working = path.arcs;
+      return;
+    }
+  }
+
+  const NetworkState& state_;
+  bool protected_;
+  const FixedPaths& paths_;
+};
+
+}  // namespace
+
+RoutingModel ksp_model() {
+  return {.name = "ksp",
+          .make = [](const RunContext& context) { return make_for_width<Router, KspRouter>(context); },
+          .protects = true,
+          .uses_fixed_paths = true};
+}
+
+}  // namespace wdmsweep

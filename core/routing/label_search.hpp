@@ -1,0 +1,207 @@
+// The front of single paths by multi-objective A* (label setting) over wavelength sets.
+//
+// A label is a walk from the source with its signal. It gives up the wavelengths that another
+// label at its node carries at no more hops and cost (on a full tie, earlier in node order): any
+// continuation on them serves that label as well. Without converters this removes every cycle and
+// leaves at most hops x wavelengths labels of one direction at a node. A converter can make a cycle
+// worthwhile, so if a best walk repeats nodes, these become critical and the search runs again
+// with labels that remember them (decremental state-space relaxation). Best walks that are all
+// simple are the best paths.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "routing/reach.hpp"
+
+namespace wdmsweep {
+
+/// Cuts off the paths that `front` would reject after adding this cost and these hops to them.
+struct Ceiling {
+  const Front* front = nullptr;
+  double cost = 0;
+  int hops = 0;
+};
+
+template <int Words>
+class LabelSearch {
+ public:
+  LabelSearch(const NetworkState& state, const SweepPlan& plan)
+      : state_(state), graph_(state.graph()), plan_(plan), optics_(state), reach_(state) {}
+
+  /// Call this once per request, before search().
+  void prepare(const Request& request) {
+    source_ = request.source;
+    target_ = request.target;
+    hops_ = graph_.hops_to(target_);
+    optics_.aim(request.bidirectional && !mirrored());
+  }
+
+  /// Fills `found` with the best paths below the ceiling; `bound` is at most the cost to the target.
+  /// Returns false, with `found` holding some viable paths, if the budget or the critical nodes ran out.
+  bool search(const double* cost, const double* bound, const Ceiling& ceiling, Front& found, Budget& budget) {
+    found.clear();
+    if (!budget.spend(graph_.nodes())) return false;
+    reach_.examine(plan_, target_, cost, optics_.both_ways());
+    Signal<Words> launched;
+    if (!reach_.narrow(launched, source_)) return true;
+    critical_.assign(graph_.nodes(), 0);
+    for (critical_count_ = 0; critical_count_ <= kMaxCritical; found.clear()) {
+      const bool complete = settle({launched}, cost, bound, ceiling, found, budget);
+      if (!state_.conversion().any() || !mark_repeated_nodes(found)) return complete;
+    }
+    return false;
+  }
+
+ private:
+  static constexpr int kNone = -1;
+  static constexpr int kMaxCritical = 64;
+  struct Label {
+    Signal<Words> signal;
+    double cost = 0;
+    std::uint64_t visited = 0;  // a bit for each critical node on the walk
+    int hops = 0;
+    ArcId arc = kNone;
+    int parent = kNone;
+    int next_at_node = kNone;
+  };
+  struct Entry {
+    std::uint64_t key;
+    int label;
+    bool operator<(const Entry& other) const { return key > other.key; }
+  };
+
+  /// Whether the opposite direction of every path is viable exactly if the path is.
+  [[nodiscard]] bool mirrored() const {
+    if (!state_.conversion().symmetric()) return false;
+    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
+      if (state_.free_mask<Words>(arc) != state_.free_mask<Words>(graph_.reverse(arc))) return false;
+    }
+    return true;
+  }
+
+  bool settle(const Label& start, const double* cost, const double* bound, const Ceiling& ceiling, Front& found,
+              Budget& budget) {
+    const auto wanted = [&](const Label& label, NodeId node) {
+      const double least_cost = label.cost + bound[node];
+      const int least_hops = label.hops + hops_[node];
+      return found.admits(least_cost, least_hops) &&
+             ceiling.front->admits(least_cost + ceiling.cost, least_hops + ceiling.hops);
+    };
+    weighs_hops_ = found.weighs_hops();
+    first_at_node_.assign(graph_.nodes(), kNone);
+    labels_.assign(1, start);
+    queue_.assign(1, {0, 0});
+    while (!queue_.empty()) {
+      const int index = pop();
+      const Label from = labels_[index];
+      const NodeId node = index == 0 ? source_ : graph_.head(from.arc);
+      if (!from.signal.alive() || !wanted(from, node)) continue;
+      comparisons_ = 1;
+      for (const ArcId arc : graph_.out(node)) {
+        const NodeId head = graph_.head(arc);
+        if (head == source_ || (from.visited & critical_[head]) != 0) continue;
+        Label label{from.signal, from.cost + cost[arc], from.visited | critical_[head], from.hops + 1, arc, index};
+        if (!wanted(label, head) || !optics_.cross(label.signal, arc) || !reach_.narrow(label.signal, head)) continue;
+        if (head == target_) {
+          found.offer({label.cost, label.hops, unwind(label, path_)});
+        } else if (compete(label, head)) {
+          push(label, head, label.cost + bound[head]);
+        }
+      }
+      if (!budget.spend(comparisons_)) return false;
+    }
+    return true;
+  }
+
+  /// The order saves work and decides nothing: least hop bound, then cost bound, then hops so far.
+  /// The cost is rounded, so that tied labels meet at a node before one of them goes on.
+  void push(Label& label, NodeId node, double least_cost) {
+    const auto least_hops = static_cast<std::uint64_t>(weighs_hops_ ? label.hops + hops_[node] : 0);
+    const std::uint64_t rounded = std::bit_cast<std::uint32_t>(static_cast<float>(least_cost));
+    const int index = static_cast<int>(labels_.size());
+    label.next_at_node = std::exchange(first_at_node_[node], index);
+    labels_.push_back(label);
+    queue_.push_back({least_hops << 48 | rounded << 16 | static_cast<std::uint16_t>(label.hops), index});
+    std::push_heap(queue_.begin(), queue_.end());
+  }
+
+  int pop() {
+    std::pop_heap(queue_.begin(), queue_.end());
+    const int index = queue_.back().label;
+    queue_.pop_back();
+    return index;
+  }
+
+  /// Lets a new label and those at its node take wavelengths from each other. Returns whether it lives.
+  bool compete(Label& label, NodeId node) {
+    for (int index = first_at_node_[node]; index != kNone; index = labels_[index].next_at_node) {
+      Label& other = labels_[index];
+      ++comparisons_;
+      if (!(label.signal.forward & other.signal.forward).any()) continue;
+      if (beats(other, label)) {
+        yield(label.signal, other.signal);
+        if (!label.signal.alive()) return false;
+      } else if (beats(label, other)) {
+        yield(other.signal, label.signal);
+      }
+    }
+    return true;
+  }
+
+  bool beats(const Label& one, const Label& other) {
+    if (one.cost > other.cost * (1 + kTie) || (one.visited & ~other.visited) != 0) return false;
+    if (weighs_hops_ && one.hops != other.hops) return one.hops < other.hops;
+    if (one.cost < other.cost * (1 - kTie)) return true;
+    return std::ranges::lexicographical_compare(unwind(one, path_), unwind(other, other_path_));
+  }
+
+  /// A signal stands for all (forward, backward) pairs, so one side can shrink only where the winner
+  /// covers all of the other side.
+  void yield(Signal<Words>& loser, const Signal<Words>& winner) const {
+    if (!loser.backward.without(winner.backward).any() || !optics_.both_ways()) {
+      loser.forward = loser.forward.without(winner.forward);
+    } else if (!loser.forward.without(winner.forward).any()) {
+      loser.backward = loser.backward.without(winner.backward);
+    }
+  }
+
+  PathView unwind(const Label& last, Path& path) const {
+    path.resize(last.hops);
+    for (const Label* label = &last; label->hops > 0; label = &labels_[label->parent]) path[label->hops - 1] = label->arc;
+    return path;
+  }
+
+  bool mark_repeated_nodes(const Front& found) {
+    bool repeated = false;
+    for (const Route& route : found.routes()) {
+      for (auto arc = route.earlier.begin(); arc != route.earlier.end(); ++arc) {
+        const NodeId node = graph_.head(*arc);
+        if (std::none_of(route.earlier.begin(), arc, [&](ArcId before) { return graph_.head(before) == node; })) continue;
+        repeated = true;
+        if (critical_[node] == 0) critical_[node] = std::uint64_t{1} << (critical_count_++ % kMaxCritical);
+      }
+    }
+    return repeated;
+  }
+
+  const NetworkState& state_;
+  const Graph& graph_;
+  const SweepPlan& plan_;
+  Optics<Words> optics_;
+  Reach<Words> reach_;
+  NodeId source_ = 0, target_ = 0;
+  const std::int16_t* hops_ = nullptr;
+  bool weighs_hops_ = true;
+  int critical_count_ = 0;
+  std::int64_t comparisons_ = 0;
+  std::vector<Label> labels_;
+  std::vector<Entry> queue_;
+  std::vector<int> first_at_node_;
+  std::vector<std::uint64_t> critical_;
+  Path path_, other_path_;
+};
+
+}  // namespace wdmsweep

@@ -1,0 +1,84 @@
+// `solver: ranking`, the method of Simões et al. (2010), sections 2.5 and 4.1.
+//
+// Ranking by c1 and by c2, each to the end of its first tie, gives the two ends of the front. Then
+// routes are ranked by f = a c1 + (1 - a) c2, with the hops of the cheapest end as the hop limit. A
+// route that could still change the front lies below the corner (c1 of one point, c2 of the next)
+// of two neighbours, so its f is at most the corner's. Past the highest corner nothing is missed.
+#include <algorithm>
+
+#include "network/connectivity.hpp"
+#include "network/mask_width.hpp"
+#include "routing/path_ranking.hpp"
+
+namespace wdmsweep {
+namespace {
+
+template <int Words>
+class RankingSolver final : public RouteSolver {
+ public:
+  explicit RankingSolver(const RunContext& context)
+      : graph_(context.state.graph()),
+        protected_(context.settings.protection != Protection::kNone),
+        connectivity_(graph_, context.settings.protection),
+        ranking_(context.state, context.settings.protection),
+        weight_(graph_.arcs() + 1) {}
+
+  void solve(const Query& query, Front& front, Budget& budget) override {
+    if (protected_) {
+      connectivity_.examine(query.request.source, query.cost);
+      if (!connectivity_.has_route(query.request.target)) return;
+    }
+    const int no_limit = 2 * graph_.nodes();
+    const auto first_tie = [](double weight) { return weight; };
+    rank(query, 1, no_limit, front, budget, first_tie);
+    if (front.empty() || !front.weighs_hops()) return;
+    const int most_hops = front.routes().back().hops;
+    rank(query, 0, most_hops - 1, front, budget, first_tie);
+    const auto ends = front.routes();
+    if (ends.back().hops - ends.front().hops < 2) return;
+    // This weight gives both ends the same f.
+    const double hop_range = ends.back().hops - ends.front().hops;
+    const double alpha = hop_range / (hop_range + ends.front().cost - ends.back().cost);
+    rank(query, alpha, most_hops, front, budget, [&](double) { return highest_corner(front, alpha); });
+  }
+
+ private:
+  /// Offers routes in order of f, up to the limit that `limit_after` gives for the latest f.
+  template <class Limit>
+  void rank(const Query& query, double alpha, int hop_limit, Front& front, Budget& budget, Limit limit_after) {
+    for (ArcId arc = 0; arc <= graph_.arcs(); ++arc) {
+      weight_[arc] = query.cost[arc] > kAnyCost ? HUGE_VAL : alpha * query.cost[arc] + (1 - alpha);
+    }
+    ranking_.start(query.request, weight_.data(), hop_limit);
+    double limit = kAnyCost;
+    while (auto route = ranking_.next(limit, budget)) {
+      const double weight = route->cost;
+      route->cost = cost_of(route->earlier, query.cost) + cost_of(route->later, query.cost);
+      front.offer(*route);
+      limit = std::min(limit, limit_after(weight) * (1 + 2 * kTie));
+    }
+  }
+
+  static double highest_corner(const Front& front, double alpha) {
+    const auto routes = front.routes();
+    double highest = 0;
+    for (std::size_t i = 1; i < routes.size(); ++i) {
+      highest = std::max(highest, alpha * routes[i - 1].cost + (1 - alpha) * routes[i].hops);
+    }
+    return highest;
+  }
+
+  const Graph& graph_;
+  bool protected_;
+  Connectivity connectivity_;
+  PathRanking<Words> ranking_;
+  std::vector<double> weight_;
+};
+
+}  // namespace
+
+std::unique_ptr<RouteSolver> make_ranking(const RunContext& context) {
+  return make_for_width<RouteSolver, RankingSolver>(context);
+}
+
+}  // namespace wdmsweep

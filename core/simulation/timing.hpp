@@ -1,0 +1,52 @@
+// The clocks of a run.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <chrono>
+#include <cstdint>
+
+#include "wdmsweep/simulation.hpp"
+
+namespace wdmsweep {
+
+/// The calling thread's CPU time. A call can cost several requests' worth, so it is read per sample.
+double thread_cpu_seconds();
+
+/// A histogram of the time between calls of lap(), in 16 bins per power of two.
+class Latencies {
+ public:
+  Latencies() : wall_start_(std::chrono::steady_clock::now()), first_(ticks()), last_(first_) {}
+
+  /// Leaves the time since the last lap out.
+  void restart() { last_ = ticks(); }
+  void lap() {
+    const std::uint64_t now = ticks();
+    const std::uint64_t elapsed = now > last_ ? now - last_ : 0;
+    last_ = now;
+    longest_ = std::max(longest_, elapsed);
+    const int shift = 59 - std::countl_zero(elapsed | kBinsPerOctave);
+    ++bins_[shift * kBinsPerOctave + (elapsed >> shift)];
+  }
+  void report(RunResult& result) const;
+
+ private:
+  static constexpr std::uint64_t kBinsPerOctave = 16;
+
+  /// The cheapest steady counter. report() finds its rate against the steady clock.
+  static std::uint64_t ticks() {
+#if defined(__x86_64__)
+    return __builtin_ia32_rdtsc();
+#else
+    return static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count());
+#endif
+  }
+  [[nodiscard]] double quantile(double share) const;
+
+  std::chrono::steady_clock::time_point wall_start_;
+  std::uint64_t first_, last_;
+  std::uint64_t longest_ = 0;
+  std::array<std::int64_t, 61 * kBinsPerOctave> bins_{};
+};
+
+}  // namespace wdmsweep
