@@ -4,7 +4,8 @@
 // Those paths are the first fewest-hop path, in node order, of each ordered pair with demand. A
 // path's capacity on a wavelength is its least b(l, j). Taking a channel lowers that by one exactly
 // if one of the arcs taken is at that least value, so only paths that share an arc can lose.
-// max_sum picks the least total loss; rcl divides each path's loss by its capacity on all wavelengths.
+// max_sum picks the least total loss; rcl divides each path's loss by its capacity on all
+// wavelengths.
 #include <algorithm>
 #include <climits>
 #include <numeric>
@@ -28,7 +29,8 @@ struct PotentialPaths {
     Path& path = paths.emplace_back();
     for (NodeId node = source; node != target; node = graph.head(path.back())) {
       const PathView out = graph.out(node);
-      path.push_back(*std::ranges::find_if(out, [&](ArcId arc) { return hops[graph.head(arc)] < hops[node]; }));
+      path.push_back(*std::ranges::find_if(
+          out, [&](ArcId arc) { return hops[graph.head(arc)] < hops[node]; }));
       through[path.back()].push_back(static_cast<int>(paths.size()) - 1);
     }
   }
@@ -44,7 +46,8 @@ class CapacityLoss final : public PickingRule {
         relative_(relative),
         wavelengths_(state().network().wavelengths()),
         potential_(state().graph().shared<PotentialPaths>(
-            state().network().demands().empty() ? "uniform potential paths" : "potential paths", &state().network())),
+            state().network().demands().empty() ? "uniform potential paths" : "potential paths",
+            &state().network())),
         measured_(potential_.paths.size()),
         counted_(measured_.size()),
         row_(measured_.size()) {}
@@ -61,7 +64,8 @@ class CapacityLoss final : public PickingRule {
         for (const int path : potential_.through[arc]) {
           if (measured_[path] != pick_) measure(path);
           const int capacity = capacities_[row_[path] * wavelengths_ + wavelength];
-          if (capacity != state().available(arc, wavelength) || counted_[path] == candidate_) continue;
+          if (capacity != state().available(arc, wavelength) || counted_[path] == candidate_)
+            continue;
           counted_[path] = candidate_;
           loss += weights_[row_[path]];
         }
@@ -79,22 +83,28 @@ class CapacityLoss final : public PickingRule {
       const std::int16_t* free = state().free_fibers(arc);
       for (int j = 0; j < wavelengths_; ++j) capacity[j] = std::min(capacity[j], free[j]);
     }
-    weights_.push_back(relative_ ? 1.0 / std::max(1, std::accumulate(capacity, capacity + wavelengths_, 0)) : 1);
+    weights_.push_back(
+        relative_ ? 1.0 / std::max(1, std::accumulate(capacity, capacity + wavelengths_, 0)) : 1);
   }
 
   bool relative_;
   int wavelengths_;
   const PotentialPaths& potential_;
   std::uint64_t pick_ = 0, candidate_ = 0;
-  std::vector<std::uint64_t> measured_, counted_;  // by path: in which pick, and for which candidate
-  std::vector<std::size_t> row_;                   // by path: its place in the next two
+  std::vector<std::uint64_t> measured_,
+      counted_;                   // by path: in which pick, and for which candidate
+  std::vector<std::size_t> row_;  // by path: its place in the next two
   std::vector<std::int16_t> capacities_;
   std::vector<double> weights_;
 };
 
 }  // namespace
 
-AssignmentPolicy max_sum_policy() { return policy_of<CapacityLoss>("max_sum", false); }
-AssignmentPolicy rcl_policy() { return policy_of<CapacityLoss>("rcl", true); }
+AssignmentPolicy max_sum_policy() {
+  return policy_of<CapacityLoss>("max_sum", false);
+}
+AssignmentPolicy rcl_policy() {
+  return policy_of<CapacityLoss>("rcl", true);
+}
 
 }  // namespace wdmsweep

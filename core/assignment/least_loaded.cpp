@@ -1,9 +1,9 @@
 // least_loaded: equations 21 and 22 of Simões et al. (2010).
 //
 // The bottleneck of a wavelength is its least non-zero b(l, j) on the path. The usable wavelength
-// with the greatest one is fixed where it is scarcest, and the choice spreads from that arc. Without
-// a converter on the way, the usable wavelengths are those whose least b(l, j) is not zero, so the
-// rule is the greatest minimum over the arcs' rows, which vector instructions find.
+// with the greatest one is fixed where it is scarcest, and the choice spreads from that arc.
+// Without a converter on the way, the usable wavelengths are those whose least b(l, j) is not zero,
+// so the rule is the greatest minimum over the arcs' rows, which vector instructions find.
 #include <algorithm>
 #include <climits>
 #include <cstring>
@@ -24,13 +24,19 @@ Counts load(const std::int16_t* from) {
   std::memcpy(&counts, from, sizeof counts);
   return counts;
 }
-Counts lesser(Counts a, Counts b) { return a < b ? a : b; }
-Counts greater(Counts a, Counts b) { return a > b ? a : b; }
+Counts lesser(Counts a, Counts b) {
+  return a < b ? a : b;
+}
+Counts greater(Counts a, Counts b) {
+  return a > b ? a : b;
+}
 
-/// The lowest wavelength with the greatest least b(l, j), where full arcs do not count if `SkipFull`.
+/// The lowest wavelength with the greatest least b(l, j), where full arcs do not count if
+/// `SkipFull`.
 template <bool SkipFull>
 int widest_wavelength(const NetworkState& state, PathView path) {
-  // Turning 0 into 1023 and b into b - 1 takes the zeros out of the minimum; a path of zeros wraps back.
+  // Turning 0 into 1023 and b into b - 1 takes the zeros out of the minimum; a path of zeros wraps
+  // back.
   const auto key = [](Counts counts) { return SkipFull ? (counts - 1) & 1023 : counts; };
   const auto value = [](Counts keys) { return SkipFull ? (keys + 1) & 1023 : keys; };
   int best_count = -1;
@@ -43,7 +49,8 @@ int widest_wavelength(const NetworkState& state, PathView path) {
       high = lesser(high, key(load(state.free_fibers(arc) + block + 8)));
     }
     // The count goes above the lane number, which falls as the wavelength rises.
-    Counts top = greater(value(low) << 4 | Counts{15, 14, 13, 12, 11, 10, 9, 8}, value(high) << 4 | Counts{7, 6, 5, 4, 3, 2, 1, 0});
+    Counts top = greater(value(low) << 4 | Counts{15, 14, 13, 12, 11, 10, 9, 8},
+                         value(high) << 4 | Counts{7, 6, 5, 4, 3, 2, 1, 0});
     top = greater(top, __builtin_shufflevector(top, top, 4, 5, 6, 7, 0, 1, 2, 3));
     top = greater(top, __builtin_shufflevector(top, top, 2, 3, 0, 1, 6, 7, 4, 5));
     top = greater(top, __builtin_shufflevector(top, top, 1, 0, 3, 2, 4, 5, 6, 7));
@@ -60,10 +67,12 @@ class LeastLoaded final : public AssignmentRule {
       : state_(context.state), graph_(state_.graph()), conversion_(state_.conversion()) {}
 
   void assign(PathView path, std::span<int> wavelengths) override {
-    if (!conversion_.any()) return void(std::ranges::fill(wavelengths, widest_wavelength<false>(state_, path)));
+    if (!conversion_.any())
+      return void(std::ranges::fill(wavelengths, widest_wavelength<false>(state_, path)));
     // A wavelength that beats all others and is free throughout is usable and kept on every arc.
     const int widest = widest_wavelength<true>(state_, path);
-    if (continuous_wavelengths<Words>(state_, path).contains(widest)) return void(std::ranges::fill(wavelengths, widest));
+    if (continuous_wavelengths<Words>(state_, path).contains(widest))
+      return void(std::ranges::fill(wavelengths, widest));
     assign_with_conversion(path, wavelengths);
   }
 
@@ -85,13 +94,17 @@ class LeastLoaded final : public AssignmentRule {
       const int before = wavelengths[i - 1];
       wavelengths[i] = usable_[i].contains(before)
                            ? before
-                           : widest_of(usable_[i] & conversion_.outputs(graph_.tail(path[i]), Mask<Words>::only(before)), path);
+                           : widest_of(usable_[i] & conversion_.outputs(graph_.tail(path[i]),
+                                                                        Mask<Words>::only(before)),
+                                       path);
     }
     for (std::size_t i = anchor; i-- > 0;) {
       const int after = wavelengths[i + 1];
       wavelengths[i] = usable_[i].contains(after)
                            ? after
-                           : widest_of(usable_[i] & conversion_.inputs(graph_.head(path[i]), Mask<Words>::only(after)), path);
+                           : widest_of(usable_[i] & conversion_.inputs(graph_.head(path[i]),
+                                                                       Mask<Words>::only(after)),
+                                       path);
     }
   }
 
@@ -100,7 +113,8 @@ class LeastLoaded final : public AssignmentRule {
     unsigned best_rank = 0;
     options.for_each([&](int wavelength) {
       unsigned least = UINT_MAX;  // of b - 1, which wraps round for a full arc
-      for (const ArcId arc : path) least = std::min(least, static_cast<unsigned>(state_.available(arc, wavelength) - 1));
+      for (const ArcId arc : path)
+        least = std::min(least, static_cast<unsigned>(state_.available(arc, wavelength) - 1));
       best = least + 1 > best_rank ? wavelength : best;
       best_rank = std::max(best_rank, least + 1);
     });
@@ -116,7 +130,9 @@ class LeastLoaded final : public AssignmentRule {
 }  // namespace
 
 AssignmentPolicy least_loaded_policy() {
-  return {"least_loaded", [](const RunContext& context) { return make_for_width<AssignmentRule, LeastLoaded>(context); }};
+  return {"least_loaded", [](const RunContext& context) {
+            return make_for_width<AssignmentRule, LeastLoaded>(context);
+          }};
 }
 
 }  // namespace wdmsweep

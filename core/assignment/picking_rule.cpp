@@ -18,11 +18,13 @@ class PickingRule::Walk final : public AssignmentRule, public Choice {
     for (at_ = 0; at_ < path.size();) {
       candidates_ = usable_[at_];
       if (at_ > 0) {
-        candidates_ &= state_.conversion().outputs(state_.graph().tail(path[at_]), Mask<Words>::only(wavelengths[at_ - 1]));
+        candidates_ &= state_.conversion().outputs(state_.graph().tail(path[at_]),
+                                                   Mask<Words>::only(wavelengths[at_ - 1]));
       }
       const int picked = rule_->pick(*this);
       if (picked < 0 || picked >= 64 * Words || !candidates_.contains(picked)) {
-        throw std::logic_error("the assignment rule picked wavelength " + std::to_string(picked) + ", which is not a candidate");
+        throw std::logic_error("the assignment rule picked wavelength " + std::to_string(picked) +
+                               ", which is not a candidate");
       }
       const std::size_t kept = stretch(picked).size();
       std::ranges::fill(wavelengths.subspan(at_, kept), picked);
@@ -30,7 +32,9 @@ class PickingRule::Walk final : public AssignmentRule, public Choice {
     }
   }
 
-  [[nodiscard]] WavelengthSet candidates() const override { return candidates_.template resized<kMaxWavelengths / 64>(); }
+  [[nodiscard]] WavelengthSet candidates() const override {
+    return candidates_.template resized<kMaxWavelengths / 64>();
+  }
 
   [[nodiscard]] PathView stretch(int wavelength) const override {
     std::size_t end = at_ + 1;
@@ -50,6 +54,8 @@ class PickingRule::Walk final : public AssignmentRule, public Choice {
 PickingRule::PickingRule(const RunContext& context)
     : state_(context.state), walk_(make_for_width<AssignmentRule, Walk>(context, this)) {}
 
-void PickingRule::assign(PathView path, std::span<int> wavelengths) { walk_->assign(path, wavelengths); }
+void PickingRule::assign(PathView path, std::span<int> wavelengths) {
+  walk_->assign(path, wavelengths);
+}
 
 }  // namespace wdmsweep

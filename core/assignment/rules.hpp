@@ -17,7 +17,8 @@ AssignmentPolicy rcl_policy();
 /// The policy that builds `Rule` from the run's context and these arguments.
 template <class Rule, class... Arguments>
 AssignmentPolicy policy_of(std::string name, Arguments... arguments) {
-  return {std::move(name), [=](const RunContext& context) { return std::make_unique<Rule>(context, arguments...); }};
+  return {std::move(name),
+          [=](const RunContext& context) { return std::make_unique<Rule>(context, arguments...); }};
 }
 
 }  // namespace wdmsweep

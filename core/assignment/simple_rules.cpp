@@ -25,7 +25,8 @@ class FirstFit final : public PickingRule {
 
 class RandomFit final : public PickingRule {
  public:
-  explicit RandomFit(const RunContext& context) : PickingRule(context), random_(context.settings.seed, Stream::kAssignment) {}
+  explicit RandomFit(const RunContext& context)
+      : PickingRule(context), random_(context.settings.seed, Stream::kAssignment) {}
 
  private:
   int pick(const Choice& choice) override {
@@ -72,11 +73,21 @@ class MinProduct final : public PickingRule {
 }  // namespace
 
 AssignmentPolicy first_fit_policy() {
-  return {"first_fit", [](const RunContext& context) { return make_for_width<AssignmentRule, FirstFit>(context); }};
+  return {"first_fit", [](const RunContext& context) {
+            return make_for_width<AssignmentRule, FirstFit>(context);
+          }};
 }
-AssignmentPolicy random_policy() { return policy_of<RandomFit>("random"); }
-AssignmentPolicy most_used_policy() { return policy_of<ByUsage>("most_used", true); }
-AssignmentPolicy least_used_policy() { return policy_of<ByUsage>("least_used", false); }
-AssignmentPolicy min_product_policy() { return policy_of<MinProduct>("min_product"); }
+AssignmentPolicy random_policy() {
+  return policy_of<RandomFit>("random");
+}
+AssignmentPolicy most_used_policy() {
+  return policy_of<ByUsage>("most_used", true);
+}
+AssignmentPolicy least_used_policy() {
+  return policy_of<ByUsage>("least_used", false);
+}
+AssignmentPolicy min_product_policy() {
+  return policy_of<MinProduct>("min_product");
+}
 
 }  // namespace wdmsweep

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace wdmsweep {
 namespace {
@@ -70,11 +71,13 @@ bool Connectivity::has_route(NodeId target) const {
   return true;
 }
 
-std::vector<std::pair<NodeId, NodeId>> hopeless_pairs(const Network& network, Protection protection) {
+std::vector<std::pair<NodeId, NodeId>> hopeless_pairs(const Network& network,
+                                                      Protection protection) {
   const Graph& graph = network.graph();
   std::vector<double> cost;
   cost.reserve(graph.arcs());
-  for (ArcId arc = 0; arc < graph.arcs(); ++arc) cost.push_back(network.capacity(arc) > 0 ? 1 : HUGE_VAL);
+  for (ArcId arc = 0; arc < graph.arcs(); ++arc)
+    cost.push_back(network.capacity(arc) > 0 ? 1 : HUGE_VAL);
   Connectivity connectivity(graph, protection);
   std::vector routed(graph.nodes(), std::vector<bool>(graph.nodes()));
   for (NodeId source = 0; source < graph.nodes(); ++source) {
@@ -85,7 +88,8 @@ std::vector<std::pair<NodeId, NodeId>> hopeless_pairs(const Network& network, Pr
   }
   std::vector<std::pair<NodeId, NodeId>> pairs;
   network.for_each_demand([&](const Demand& demand) {
-    if (!routed[demand.a][demand.b] || !routed[demand.b][demand.a]) pairs.emplace_back(demand.a, demand.b);
+    if (!routed[demand.a][demand.b] || !routed[demand.b][demand.a])
+      pairs.emplace_back(demand.a, demand.b);
   });
   return pairs;
 }

@@ -37,6 +37,7 @@ class Connectivity {
 };
 
 /// The pairs with demand that lack a route, in either direction, even in the empty network.
-std::vector<std::pair<NodeId, NodeId>> hopeless_pairs(const Network& network, Protection protection);
+std::vector<std::pair<NodeId, NodeId>> hopeless_pairs(const Network& network,
+                                                      Protection protection);
 
 }  // namespace wdmsweep

@@ -35,16 +35,19 @@ struct CentralNodes {
 std::vector<NodeId> shuffled(const Graph& graph, std::uint64_t seed) {
   std::vector<NodeId> nodes = all_nodes(graph);
   Random random(seed, Stream::kPlacement);
-  for (int i = 0; i < graph.nodes(); ++i) std::swap(nodes[i], nodes[i + random.below(graph.nodes() - i)]);
+  for (int i = 0; i < graph.nodes(); ++i)
+    std::swap(nodes[i], nodes[i + random.below(graph.nodes() - i)]);
   return nodes;
 }
 
-std::vector<NodeId> chosen_nodes(const Graph& graph, const Placement& placement, std::uint64_t seed) {
+std::vector<NodeId> chosen_nodes(const Graph& graph, const Placement& placement,
+                                 std::uint64_t seed) {
   using Rule = Placement::Rule;
   if (placement.rule == Rule::kAll) return all_nodes(graph);
   if (placement.count < 0 || placement.count > graph.nodes()) {
-    throw std::invalid_argument("cannot place " + std::to_string(placement.count) + " converters on " +
-                                std::to_string(graph.nodes()) + " nodes; place fewer");
+    throw std::invalid_argument("cannot place " + std::to_string(placement.count) +
+                                " converters on " + std::to_string(graph.nodes()) +
+                                " nodes; place fewer");
   }
   std::vector<NodeId> nodes = placement.rule == Rule::kCentral  ? by_centrality(graph)
                               : placement.rule == Rule::kDegree ? by_degree(graph)
@@ -57,7 +60,8 @@ std::vector<NodeId> chosen_nodes(const Graph& graph, const Placement& placement,
 
 int degree(const Graph& graph, NodeId node) {
   const auto only_incoming = [&](ArcId arc) { return graph.reverse(arc) == graph.no_arc(); };
-  return static_cast<int>(std::ssize(graph.out(node)) + std::ranges::count_if(graph.in(node), only_incoming));
+  return static_cast<int>(std::ssize(graph.out(node)) +
+                          std::ranges::count_if(graph.in(node), only_incoming));
 }
 
 std::vector<NodeId> by_centrality(const Graph& graph) {
@@ -70,19 +74,23 @@ std::vector<NodeId> by_degree(const Graph& graph) {
   return nodes;
 }
 
-Converter::Converter(const ConverterSpec& spec, int wavelengths) : all_(WavelengthSet::first(wavelengths)) {
+Converter::Converter(const ConverterSpec& spec, int wavelengths)
+    : all_(WavelengthSet::first(wavelengths)) {
   if (spec.kind == ConverterSpec::Kind::kFull) return;
   if (spec.range < 0) throw std::invalid_argument("a converter's range must be 0 or more");
-  const int range = spec.kind == ConverterSpec::Kind::kRange ? std::min(spec.range, wavelengths) : 0;
+  const int range =
+      spec.kind == ConverterSpec::Kind::kRange ? std::min(spec.range, wavelengths) : 0;
   for (int j = 0; j < wavelengths; ++j) {
-    outputs_.push_back(all_ & WavelengthSet::first(j + range + 1).without(WavelengthSet::first(j - range)));
+    outputs_.push_back(
+        all_ & WavelengthSet::first(j + range + 1).without(WavelengthSet::first(j - range)));
   }
   inputs_ = outputs_;
   if (spec.kind != ConverterSpec::Kind::kTable) return;
   const auto checked = [&](int wavelength) {
     if (wavelength >= 0 && wavelength < wavelengths) return wavelength;
-    throw std::invalid_argument("the conversion table names wavelength " + std::to_string(wavelength) +
-                                ", but there are only " + std::to_string(wavelengths) +
+    throw std::invalid_argument("the conversion table names wavelength " +
+                                std::to_string(wavelength) + ", but there are only " +
+                                std::to_string(wavelengths) +
                                 ", counted from 0; correct the table or raise wavelengths");
   };
   for (const auto& [input, outputs] : spec.table) {
@@ -112,7 +120,8 @@ Conversion::Conversion(const Network& network, const Placement& placement, std::
     }
   } else if (placement.rule != Placement::Rule::kNone) {
     const Converter* converter = build(placement.converter);
-    for (const NodeId node : chosen_nodes(network.graph(), placement, seed)) by_node_[node] = converter;
+    for (const NodeId node : chosen_nodes(network.graph(), placement, seed))
+      by_node_[node] = converter;
   }
   for (NodeId node = 0; node < network.graph().nodes(); ++node) {
     if (at(node) != nullptr) nodes_.push_back(node);

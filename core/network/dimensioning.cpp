@@ -13,9 +13,12 @@ constexpr int kMaxPairsPerDemand = 1000;
 /// Spreads `supply`, by source, over the fewest-hop paths to `target`. The traffic at a node
 /// leaves on each arc in proportion to the paths that continue there, which gives every path of
 /// one source an equal share without listing them.
-void spread_to(const Graph& graph, NodeId target, std::vector<double> supply, std::vector<double>& load) {
+void spread_to(const Graph& graph, NodeId target, std::vector<double> supply,
+               std::vector<double>& load) {
   const std::int16_t* hops = graph.hops_to(target);
-  const auto leads_closer = [&](ArcId arc) { return hops[graph.head(arc)] + 1 == hops[graph.tail(arc)]; };
+  const auto leads_closer = [&](ArcId arc) {
+    return hops[graph.head(arc)] + 1 == hops[graph.tail(arc)];
+  };
   std::vector<NodeId> order(graph.nodes());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](NodeId node) { return hops[node]; });

@@ -9,8 +9,12 @@ namespace {
 constexpr int kFar = 1'000'000;
 constexpr int kThroughNode = -1;
 
-int entry_of(NodeId node) { return 2 * node; }
-int exit_of(NodeId node) { return 2 * node + 1; }
+int entry_of(NodeId node) {
+  return 2 * node;
+}
+int exit_of(NodeId node) {
+  return 2 * node + 1;
+}
 
 }  // namespace
 
@@ -102,7 +106,8 @@ void FewestHopPairs::keep_tight_arcs() {
   for (std::size_t next = 0; next < queue_.size(); ++next) {
     for (const ArcId arc : graph_.in(queue_[next])) {
       const NodeId tail = graph_.tail(arc);
-      if (open_[arc] == 0 || distance_[exit_of(tail)] >= distance_[entry_of(graph_.head(arc))]) continue;
+      if (open_[arc] == 0 || distance_[exit_of(tail)] >= distance_[entry_of(graph_.head(arc))])
+        continue;
       tight[arc] = 1;
       if (std::exchange(reached[tail], 1) == 0) queue_.push_back(tail);
     }
@@ -112,7 +117,8 @@ void FewestHopPairs::keep_tight_arcs() {
 
 void FewestHopPairs::occupy(ArcId arc, bool occupied) {
   open_[arc] = static_cast<char>(!occupied);
-  if (node_disjoint_ && graph_.head(arc) != target_) closed_node_[graph_.head(arc)] = static_cast<char>(occupied);
+  if (node_disjoint_ && graph_.head(arc) != target_)
+    closed_node_[graph_.head(arc)] = static_cast<char>(occupied);
   if (occupied) {
     earlier_.push_back(arc);
   } else {
@@ -123,7 +129,8 @@ void FewestHopPairs::occupy(ArcId arc, bool occupied) {
 void FewestHopPairs::extend_earlier(NodeId node) {
   if (wanted_ == 0) return;
   if (node == target_) return complete_pair();
-  const auto ways = std::ranges::count_if(graph_.out(node), [&](ArcId arc) { return passable(arc); });
+  const auto ways =
+      std::ranges::count_if(graph_.out(node), [&](ArcId arc) { return passable(arc); });
   if (ways > 1 && std::ssize(earlier_) + flow_hops(node, source_) > fewest_) return;
   for (const ArcId arc : graph_.out(node)) {
     if (!passable(arc)) continue;

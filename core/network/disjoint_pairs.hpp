@@ -33,7 +33,9 @@ class FewestHopPairs {
   void extend_earlier(NodeId node);
   void complete_pair();
   void extend_later(NodeId node);
-  [[nodiscard]] bool passable(ArcId arc) const { return open_[arc] != 0 && closed_node_[graph_.head(arc)] == 0; }
+  [[nodiscard]] bool passable(ArcId arc) const {
+    return open_[arc] != 0 && closed_node_[graph_.head(arc)] == 0;
+  }
 
   const Graph& graph_;
   bool node_disjoint_;

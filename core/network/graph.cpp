@@ -19,7 +19,8 @@ std::vector<Demand> summed_per_pair(std::vector<Demand> demands, int nodes) {
     if (demand.a > demand.b) std::swap(demand.a, demand.b);
     require(demand.a >= 0 && demand.a < demand.b && demand.b < nodes,
             "a demand must join two different nodes of the network");
-    require(std::isfinite(demand.weight) && demand.weight >= 0, "a demand's weight must be 0 or more");
+    require(std::isfinite(demand.weight) && demand.weight >= 0,
+            "a demand's weight must be 0 or more");
   }
   std::ranges::sort(demands, {}, [](const Demand& d) { return std::tie(d.a, d.b, d.weight); });
   std::vector<Demand> summed;
@@ -58,7 +59,8 @@ void Graph::index_arcs() {
     has_lengths_ = has_lengths_ && link.km.has_value();
     ++index;
   }
-  require(arcs.size() <= kMaxArcs, "a network can have at most " + std::to_string(kMaxArcs) + " arcs");
+  require(arcs.size() <= kMaxArcs,
+          "a network can have at most " + std::to_string(kMaxArcs) + " arcs");
   std::ranges::sort(arcs);
   arcs_ = static_cast<int>(arcs.size());
   first_out_.assign(nodes_ + 1, 0);

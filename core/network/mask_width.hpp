@@ -20,9 +20,10 @@ auto with_mask_words(int wavelengths, Call call) {
 /// Builds `Policy<Words>` in the width of the run's state.
 template <class Base, template <int> class Policy, class... Arguments>
 std::unique_ptr<Base> make_for_width(const RunContext& context, Arguments&&... arguments) {
-  return with_mask_words(context.state.network().wavelengths(), [&](auto words) -> std::unique_ptr<Base> {
-    return std::make_unique<Policy<words()>>(context, std::forward<Arguments>(arguments)...);
-  });
+  return with_mask_words(
+      context.state.network().wavelengths(), [&](auto words) -> std::unique_ptr<Base> {
+        return std::make_unique<Policy<words()>>(context, std::forward<Arguments>(arguments)...);
+      });
 }
 
 }  // namespace wdmsweep

@@ -18,7 +18,8 @@ std::string describe(const Graph& graph, ArcId arc) {
 }
 
 int stated_fibers(const Link& link) {
-  return link.fiber_wavelengths.empty() ? link.fibers : static_cast<int>(link.fiber_wavelengths.size());
+  return link.fiber_wavelengths.empty() ? link.fibers
+                                        : static_cast<int>(link.fiber_wavelengths.size());
 }
 
 std::vector<int> count_fibers(const Network& network, const Provisioning& provisioning) {
@@ -70,8 +71,10 @@ Network::Network(std::shared_ptr<const Graph> graph, const Provisioning& provisi
       wavelengths_(provisioning.wavelengths != 0 ? provisioning.wavelengths
                                                  : graph_->topology().wavelengths),
       overrides_fibers_(provisioning.fibers != 0),
-      demands_(provisioning.uniform_demands ? std::span<const Demand>() : graph_->topology().demands),
-      pair_sampler_(&graph_->shared<PairSampler>(demands_.empty() ? "uniform pairs" : "pairs", demands_)) {
+      demands_(provisioning.uniform_demands ? std::span<const Demand>()
+                                            : graph_->topology().demands),
+      pair_sampler_(
+          &graph_->shared<PairSampler>(demands_.empty() ? "uniform pairs" : "pairs", demands_)) {
   if (wavelengths_ < 1 || wavelengths_ > kMaxWavelengths) {
     throw std::invalid_argument("wavelengths must be 1 to " + std::to_string(kMaxWavelengths));
   }
@@ -82,13 +85,15 @@ Network::Network(std::shared_ptr<const Graph> graph, const Provisioning& provisi
     total_capacity_ += capacity_.back();
   }
   if (std::int64_t{graph_->arcs()} * wavelengths_ * ((most_fibers_ + 63) / 64) > kMaxStateCells) {
-    throw std::invalid_argument("arcs x wavelengths x ceil(most fibers / 64) is above the limit of " +
-                                std::to_string(kMaxStateCells) + "; use fewer wavelengths or fibers");
+    throw std::invalid_argument(
+        "arcs x wavelengths x ceil(most fibers / 64) is above the limit of " +
+        std::to_string(kMaxStateCells) + "; use fewer wavelengths or fibers");
   }
 }
 
 WavelengthSet Network::fiber_wavelengths(ArcId arc, int fiber) const {
-  return uniform(arc) ? WavelengthSet::first(wavelengths_) : graph_->link(arc).fiber_wavelengths[fiber];
+  return uniform(arc) ? WavelengthSet::first(wavelengths_)
+                      : graph_->link(arc).fiber_wavelengths[fiber];
 }
 
 void Network::for_each_demand(const std::function<void(const Demand&)>& visit) const {

@@ -86,7 +86,8 @@ bool NetworkState::same_as(const NetworkState& other) const {
 void NetworkState::throw_not_free(ArcId arc, int wavelength) const {
   if (arc == graph_->no_arc()) throw std::logic_error("the arc does not exist");
   throw std::logic_error("wavelength " + std::to_string(wavelength) + " is not free from " +
-                         graph_->name(graph_->tail(arc)) + " to " + graph_->name(graph_->head(arc)));
+                         graph_->name(graph_->tail(arc)) + " to " +
+                         graph_->name(graph_->head(arc)));
 }
 
 }  // namespace wdmsweep

@@ -26,7 +26,8 @@ bool is_viable(const NetworkState& state, PathView path, bool bidirectional) {
   for (const ArcId arc : path) {
     forward = conversion.outputs(graph.head(arc), forward & state.free_mask<Words>(arc));
     if (!bidirectional) continue;
-    backward = conversion.inputs(graph.head(arc), backward & state.free_mask<Words>(graph.reverse(arc)));
+    backward =
+        conversion.inputs(graph.head(arc), backward & state.free_mask<Words>(graph.reverse(arc)));
   }
   return forward.any() && backward.any();
 }
@@ -40,7 +41,8 @@ void find_usable(const NetworkState& state, PathView path, std::vector<Mask<Word
   if (usable.size() < path.size()) usable.resize(path.size());
   usable[0] = state.free_mask<Words>(path[0]);
   for (std::size_t i = 1; i < path.size(); ++i) {
-    usable[i] = state.free_mask<Words>(path[i]) & conversion.outputs(graph.tail(path[i]), usable[i - 1]);
+    usable[i] =
+        state.free_mask<Words>(path[i]) & conversion.outputs(graph.tail(path[i]), usable[i - 1]);
   }
   for (std::size_t i = path.size() - 1; i > 0; --i) {
     usable[i - 1] &= conversion.inputs(graph.tail(path[i]), usable[i]);

@@ -16,13 +16,17 @@ namespace {
 class BottleneckRouter final : public Router {
  public:
   BottleneckRouter(const RunContext& context, bool hops_first)
-      : context_(context), hops_first_(hops_first), solver_(make_search(context)), cost_(context.state.graph().arcs() + 1) {}
+      : context_(context),
+        hops_first_(hops_first),
+        solver_(make_search(context)),
+        cost_(context.state.graph().arcs() + 1) {}
 
   void route(const Request& request, Decision& decision) override {
     Budget budget(context_);
     double ceiling = kAnyCost;
     for (int width = 0; !budget.exhausted();) {
-      for (ArcId arc = 0; arc < std::ssize(cost_); ++arc) cost_[arc] = width_of(arc, request) > width ? 1 : HUGE_VAL;
+      for (ArcId arc = 0; arc < std::ssize(cost_); ++arc)
+        cost_[arc] = width_of(arc, request) > width ? 1 : HUGE_VAL;
       front_.clear(ceiling);
       solver_->solve({request, cost_.data()}, front_, budget);
       if (front_.empty()) break;
@@ -40,7 +44,8 @@ class BottleneckRouter final : public Router {
  private:
   [[nodiscard]] int width_of(ArcId arc, const Request& request) const {
     const NetworkState& state = context_.state;
-    return std::min(state.available(arc), state.available(request.bidirectional ? state.graph().reverse(arc) : arc));
+    return std::min(state.available(arc),
+                    state.available(request.bidirectional ? state.graph().reverse(arc) : arc));
   }
 
   RunContext context_;
@@ -53,14 +58,21 @@ class BottleneckRouter final : public Router {
 
 RoutingModel bottleneck_model(std::string name, bool hops_first) {
   return {.name = std::move(name),
-          .make = [hops_first](const RunContext& context) { return std::make_unique<BottleneckRouter>(context, hops_first); },
+          .make =
+              [hops_first](const RunContext& context) {
+                return std::make_unique<BottleneckRouter>(context, hops_first);
+              },
           .protects = true,
           .uses_search_limit = true};
 }
 
 }  // namespace
 
-RoutingModel lcsh_model() { return bottleneck_model("lcsh", true); }
-RoutingModel shlc_model() { return bottleneck_model("shlc", false); }
+RoutingModel lcsh_model() {
+  return bottleneck_model("lcsh", true);
+}
+RoutingModel shlc_model() {
+  return bottleneck_model("shlc", false);
+}
 
 }  // namespace wdmsweep

@@ -15,7 +15,8 @@ struct Region {
   FrontPoint low, high;
 };
 
-std::optional<std::size_t> nearest_to_corner(std::span<const FrontPoint> front, const Region& region) {
+std::optional<std::size_t> nearest_to_corner(std::span<const FrontPoint> front,
+                                             const Region& region) {
   const double slack = kTie * region.high.c1;
   const double c1_side = region.high.c1 - region.low.c1;
   const int c2_side = region.high.c2 - region.low.c2;
@@ -27,7 +28,8 @@ std::optional<std::size_t> nearest_to_corner(std::span<const FrontPoint> front, 
     const auto [c1, c2] = front[i];
     if (c1 < region.low.c1 - slack || c1 > region.high.c1 + slack) continue;
     if (c2 < region.low.c2 || c2 > region.high.c2) continue;
-    const double distance = std::max((c1 - region.low.c1) * c1_scale, (c2 - region.low.c2) * c2_scale);
+    const double distance =
+        std::max((c1 - region.low.c1) * c1_scale, (c2 - region.low.c2) * c2_scale);
     if (distance >= to_beat) continue;
     best = i;
     to_beat = distance - slack * c1_scale;  // the tolerance of c1, on the scale of the distance

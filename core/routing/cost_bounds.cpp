@@ -32,13 +32,17 @@ SweepPlan::SweepPlan(const Graph& graph) : order_(graph.nodes()) {
     std::vector<std::uint16_t>& order = order_[target];
     order.resize(rows_.size());
     std::iota(order.begin(), order.end(), std::uint16_t{0});
-    std::erase_if(order, [&](std::uint16_t row) { return hops(row) == 0 || hops(row) == Graph::kUnreachable; });
+    std::erase_if(order, [&](std::uint16_t row) {
+      return hops(row) == 0 || hops(row) == Graph::kUnreachable;
+    });
     std::ranges::stable_sort(order, {}, hops);
   }
 }
 
 CostBounds::CostBounds(const Graph& graph)
-    : plan_(graph.shared<SweepPlan>("sweep plan")), nodes_(graph.nodes()), kept_(2 * std::size_t{1} * nodes_) {}
+    : plan_(graph.shared<SweepPlan>("sweep plan")),
+      nodes_(graph.nodes()),
+      kept_(2 * std::size_t{1} * nodes_) {}
 
 void CostBounds::measure(NodeId target, const double* cost, std::vector<double>& distance) const {
   distance.assign(nodes_ + 1, HUGE_VAL);
@@ -63,7 +67,9 @@ std::span<double> CostBounds::update(const Query& query) {
     return distance;
   }
   double* bound = kept.data();
-  plan_.for_each_row(target, [&](const SweepPlan::Row& row) { bound[row.node] = least_of(row, query.cost, bound); });
+  plan_.for_each_row(target, [&](const SweepPlan::Row& row) {
+    bound[row.node] = least_of(row, query.cost, bound);
+  });
   return kept;
 }
 

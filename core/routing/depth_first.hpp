@@ -36,7 +36,8 @@ class DepthFirst {
         arcs_(2 * std::size_t{1} * graph_.nodes()) {}
 
   /// Takes at most `steps` from the budget, and returns whether that completed the search.
-  bool search_within(const Query& query, const Guide& guide, Front& front, Budget& budget, std::int64_t steps) {
+  bool search_within(const Query& query, const Guide& guide, Front& front, Budget& budget,
+                     std::int64_t steps) {
     steps = std::min(steps, budget.left());
     budget_ = &budget;
     source_ = query.request.source;
@@ -138,7 +139,8 @@ class DepthFirst {
     double& forward = guide_cost_[arc];
     double& backward = guide_cost_[graph_.reverse(arc)];
     if (closed) {
-      closed_costs_.emplace_back(std::exchange(forward, HUGE_VAL), std::exchange(backward, HUGE_VAL));
+      closed_costs_.emplace_back(std::exchange(forward, HUGE_VAL),
+                                 std::exchange(backward, HUGE_VAL));
     } else {
       std::tie(forward, backward) = closed_costs_.back();
       closed_costs_.pop_back();

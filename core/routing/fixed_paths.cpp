@@ -9,7 +9,8 @@ namespace wdmsweep {
 
 const FixedPaths& FixedPaths::of(const Graph& graph, const Kind& kind) {
   std::string key = "fixed paths";
-  for (const int part : {kind.k, static_cast<int>(kind.order), static_cast<int>(kind.among), static_cast<int>(kind.backups)}) {
+  for (const int part : {kind.k, static_cast<int>(kind.order), static_cast<int>(kind.among),
+                         static_cast<int>(kind.backups)}) {
     key.append(" ").append(std::to_string(part));
   }
   return graph.shared<FixedPaths>(key, kind);
@@ -27,7 +28,8 @@ std::vector<Path> FixedPaths::rank(NodeId source, NodeId target, PathView protec
     finder.avoid(protects, kind_.backups);
     if (kind_.among == Protection::kNone) {
       for (Path& path : finder.first(from, to, kind_.k)) {
-        if (std::ssize(paths) < kind_.k && std::ranges::count(paths, path) == 0) paths.push_back(std::move(path));
+        if (std::ssize(paths) < kind_.k && std::ranges::count(paths, path) == 0)
+          paths.push_back(std::move(path));
       }
       return;
     }
@@ -41,7 +43,8 @@ std::vector<Path> FixedPaths::rank(NodeId source, NodeId target, PathView protec
   fill_up(std::min(source, target), std::max(source, target));
   if (source < target) return paths;
   for (Path& path : paths) graph_.reverse_path(Path(path), path);
-  std::erase_if(paths, [&](const Path& path) { return std::ranges::count(path, graph_.no_arc()) > 0; });
+  std::erase_if(paths,
+                [&](const Path& path) { return std::ranges::count(path, graph_.no_arc()) > 0; });
   if (!graph_.two_way()) fill_up(source, target);
   return paths;
 }
@@ -49,7 +52,8 @@ std::vector<Path> FixedPaths::rank(NodeId source, NodeId target, PathView protec
 const std::vector<FixedPath>& FixedPaths::find(NodeId source, NodeId target) const {
   std::vector<FixedPath> paths;
   for (const Path& path : rank(source, target, {})) {
-    paths.push_back({path, kind_.backups == Protection::kNone ? std::vector<Path>() : rank(source, target, path)});
+    paths.push_back({path, kind_.backups == Protection::kNone ? std::vector<Path>()
+                                                              : rank(source, target, path)});
   }
   const std::lock_guard lock(store_mutex_);
   const std::vector<FixedPath>& stored = store_.emplace_back(std::move(paths));
@@ -58,7 +62,8 @@ const std::vector<FixedPath>& FixedPaths::find(NodeId source, NodeId target) con
 }
 
 bool has_room(const NetworkState& state, PathView path, bool bidirectional) {
-  return std::ranges::none_of(path, [&](ArcId arc) { return std::isinf(state.costs(bidirectional)[arc]); });
+  return std::ranges::none_of(
+      path, [&](ArcId arc) { return std::isinf(state.costs(bidirectional)[arc]); });
 }
 
 }  // namespace wdmsweep

@@ -22,7 +22,7 @@ class FixedPaths {
   struct Kind {
     int k = 1;
     PathOrder order = PathOrder::kHops;
-    Protection among = Protection::kNone;    ///< Each path is the first that avoids those before it.
+    Protection among = Protection::kNone;  ///< Each path is the first that avoids those before it.
     Protection backups = Protection::kNone;  ///< Each path gets backups.
   };
 

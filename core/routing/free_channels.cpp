@@ -52,7 +52,8 @@ bool FreeChannels::augment(int cell, bool leaving) {
   if (!leaving) {
     if (used_[cell] < room_[cell] && through(1)) return true;
     std::vector<int>& feeders = feeders_[cell];
-    const auto diverted = std::ranges::find_if(feeders, [&](int feeder) { return augment(feeder, true); });
+    const auto diverted =
+        std::ranges::find_if(feeders, [&](int feeder) { return augment(feeder, true); });
     if (diverted == feeders.end()) return false;
     feeders.erase(diverted);
     return true;

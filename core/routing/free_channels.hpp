@@ -12,7 +12,8 @@ namespace wdmsweep {
 /// such stretches; limited ones make it a maximum flow through the (stretch, wavelength) pairs.
 class FreeChannels {
  public:
-  explicit FreeChannels(const NetworkState& state) : state_(state), wavelengths_(state.network().wavelengths()) {}
+  explicit FreeChannels(const NetworkState& state)
+      : state_(state), wavelengths_(state.network().wavelengths()) {}
 
   int along(PathView path);
 

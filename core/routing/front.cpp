@@ -6,7 +6,8 @@ namespace wdmsweep {
 namespace {
 
 std::strong_ordering node_order(PathView left, PathView right) {
-  return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(), right.end());
+  return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(),
+                                                right.end());
 }
 
 }  // namespace

@@ -59,7 +59,9 @@ class Front {
   void offer(const Candidate& candidate);
 
   /// Fewest hops first.
-  [[nodiscard]] std::span<const Route> routes() const { return {routes_.data(), routes_.data() + size_}; }
+  [[nodiscard]] std::span<const Route> routes() const {
+    return {routes_.data(), routes_.data() + size_};
+  }
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
  private:

@@ -21,12 +21,14 @@ class KspRouter final : public Router {
                                                .backups = context.settings.protection})) {}
 
   void route(const Request& request, Decision& decision) override {
-    choose(request, decision, [&](PathView path) { return is_viable<Words>(state_, path, request.bidirectional); });
+    choose(request, decision,
+           [&](PathView path) { return is_viable<Words>(state_, path, request.bidirectional); });
   }
 
   std::optional<bool> has_capacity(const Request& request) override {
     Decision decision;
-    choose(request, decision, [&](PathView path) { return has_room(state_, path, request.bidirectional); });
+    choose(request, decision,
+           [&](PathView path) { return has_room(state_, path, request.bidirectional); });
     return !decision.working.empty();
   }
 
@@ -53,10 +55,11 @@ class KspRouter final : public Router {
 }  // namespace
 
 RoutingModel ksp_model() {
-  return {.name = "ksp",
-          .make = [](const RunContext& context) { return make_for_width<Router, KspRouter>(context); },
-          .protects = true,
-          .uses_fixed_paths = true};
+  return {
+      .name = "ksp",
+      .make = [](const RunContext& context) { return make_for_width<Router, KspRouter>(context); },
+      .protects = true,
+      .uses_fixed_paths = true};
 }
 
 }  // namespace wdmsweep

@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "routing/reach.hpp"
@@ -39,9 +40,11 @@ class LabelSearch {
     optics_.aim(request.bidirectional && !mirrored());
   }
 
-  /// Fills `found` with the best paths below the ceiling; `bound` is at most the cost to the target.
-  /// Returns false, with `found` holding some viable paths, if the budget or the critical nodes ran out.
-  bool search(const double* cost, const double* bound, const Ceiling& ceiling, Front& found, Budget& budget) {
+  /// Fills `found` with the best paths below the ceiling; `bound` is at most the cost to the
+  /// target. Returns false, with `found` holding some viable paths, if the budget or the critical
+  /// nodes ran out.
+  bool search(const double* cost, const double* bound, const Ceiling& ceiling, Front& found,
+              Budget& budget) {
     found.clear();
     if (!budget.spend(graph_.nodes())) return false;
     reach_.examine(plan_, target_, cost, optics_.both_ways());
@@ -77,13 +80,14 @@ class LabelSearch {
   [[nodiscard]] bool mirrored() const {
     if (!state_.conversion().symmetric()) return false;
     for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
-      if (state_.free_mask<Words>(arc) != state_.free_mask<Words>(graph_.reverse(arc))) return false;
+      if (state_.free_mask<Words>(arc) != state_.free_mask<Words>(graph_.reverse(arc)))
+        return false;
     }
     return true;
   }
 
-  bool settle(const Label& start, const double* cost, const double* bound, const Ceiling& ceiling, Front& found,
-              Budget& budget) {
+  bool settle(const Label& start, const double* cost, const double* bound, const Ceiling& ceiling,
+              Front& found, Budget& budget) {
     const auto wanted = [&](const Label& label, NodeId node) {
       const double least_cost = label.cost + bound[node];
       const int least_hops = label.hops + hops_[node];
@@ -103,8 +107,12 @@ class LabelSearch {
       for (const ArcId arc : graph_.out(node)) {
         const NodeId head = graph_.head(arc);
         if (head == source_ || (from.visited & critical_[head]) != 0) continue;
-        Label label{from.signal, from.cost + cost[arc], from.visited | critical_[head], from.hops + 1, arc, index};
-        if (!wanted(label, head) || !optics_.cross(label.signal, arc) || !reach_.narrow(label.signal, head)) continue;
+        Label label{
+            from.signal, from.cost + cost[arc], from.visited | critical_[head], from.hops + 1, arc,
+            index};
+        if (!wanted(label, head) || !optics_.cross(label.signal, arc) ||
+            !reach_.narrow(label.signal, head))
+          continue;
         if (head == target_) {
           found.offer({label.cost, label.hops, unwind(label, path_)});
         } else if (compete(label, head)) {
@@ -124,7 +132,8 @@ class LabelSearch {
     const int index = static_cast<int>(labels_.size());
     label.next_at_node = std::exchange(first_at_node_[node], index);
     labels_.push_back(label);
-    queue_.push_back({least_hops << 48 | rounded << 16 | static_cast<std::uint16_t>(label.hops), index});
+    queue_.push_back(
+        {least_hops << 48 | rounded << 16 | static_cast<std::uint16_t>(label.hops), index});
     std::push_heap(queue_.begin(), queue_.end());
   }
 
@@ -135,7 +144,8 @@ class LabelSearch {
     return index;
   }
 
-  /// Lets a new label and those at its node take wavelengths from each other. Returns whether it lives.
+  /// Lets a new label and those at its node take wavelengths from each other. Returns whether it
+  /// lives.
   bool compete(Label& label, NodeId node) {
     for (int index = first_at_node_[node]; index != kNone; index = labels_[index].next_at_node) {
       Label& other = labels_[index];
@@ -158,8 +168,8 @@ class LabelSearch {
     return std::ranges::lexicographical_compare(unwind(one, path_), unwind(other, other_path_));
   }
 
-  /// A signal stands for all (forward, backward) pairs, so one side can shrink only where the winner
-  /// covers all of the other side.
+  /// A signal stands for all (forward, backward) pairs, so one side can shrink only where the
+  /// winner covers all of the other side.
   void yield(Signal<Words>& loser, const Signal<Words>& winner) const {
     if (!loser.backward.without(winner.backward).any() || !optics_.both_ways()) {
       loser.forward = loser.forward.without(winner.forward);
@@ -170,7 +180,8 @@ class LabelSearch {
 
   PathView unwind(const Label& last, Path& path) const {
     path.resize(last.hops);
-    for (const Label* label = &last; label->hops > 0; label = &labels_[label->parent]) path[label->hops - 1] = label->arc;
+    for (const Label* label = &last; label->hops > 0; label = &labels_[label->parent])
+      path[label->hops - 1] = label->arc;
     return path;
   }
 
@@ -179,9 +190,12 @@ class LabelSearch {
     for (const Route& route : found.routes()) {
       for (auto arc = route.earlier.begin(); arc != route.earlier.end(); ++arc) {
         const NodeId node = graph_.head(*arc);
-        if (std::none_of(route.earlier.begin(), arc, [&](ArcId before) { return graph_.head(before) == node; })) continue;
+        if (std::none_of(route.earlier.begin(), arc,
+                         [&](ArcId before) { return graph_.head(before) == node; }))
+          continue;
         repeated = true;
-        if (critical_[node] == 0) critical_[node] = std::uint64_t{1} << (critical_count_++ % kMaxCritical);
+        if (critical_[node] == 0)
+          critical_[node] = std::uint64_t{1} << (critical_count_++ % kMaxCritical);
       }
     }
     return repeated;

@@ -16,7 +16,8 @@ class ObjectiveRouter final : public Router {
   ObjectiveRouter(const RunContext& context, Objective objective)
       : context_(context),
         objective_(objective),
-        solver_(context.settings.solver == Solver::kSearch ? make_search(context) : make_ranking(context)),
+        solver_(context.settings.solver == Solver::kSearch ? make_search(context)
+                                                           : make_ranking(context)),
         refusals_(context),
         front_(objective == Objective::kBoth),
         unit_cost_(context.state.graph().arcs() + 1) {}
@@ -31,28 +32,34 @@ class ObjectiveRouter final : public Router {
       if (decision.proven) refusals_.remember_hopeless(request);
       return;
     }
-    const Route& route = front_.routes()[objective_ == Objective::kBoth ? compromise(request, decision) : 0];
+    const Route& route =
+        front_.routes()[objective_ == Objective::kBoth ? compromise(request, decision) : 0];
     take_route(route.earlier, route.later, decision);
   }
 
-  std::optional<bool> has_capacity(const Request& request) override { return refusals_.has_capacity(request); }
+  std::optional<bool> has_capacity(const Request& request) override {
+    return refusals_.has_capacity(request);
+  }
 
  private:
   const double* costs(const Request& request) {
     const double* load = context_.state.costs(request.bidirectional);
     if (objective_ != Objective::kHops) return load;
-    for (std::size_t arc = 0; arc < unit_cost_.size(); ++arc) unit_cost_[arc] = load[arc] > kAnyCost ? load[arc] : 1;
+    for (std::size_t arc = 0; arc < unit_cost_.size(); ++arc)
+      unit_cost_[arc] = load[arc] > kAnyCost ? load[arc] : 1;
     return unit_cost_.data();
   }
 
   std::size_t compromise(const Request& request, Decision& decision) {
     points_.clear();
-    for (const Route& route : front_.routes()) points_.push_back({route.cost, route.hops * (request.bidirectional ? 2 : 1)});
+    for (const Route& route : front_.routes())
+      points_.push_back({route.cost, route.hops * (request.bidirectional ? 2 : 1)});
     decision.front = points_;
     decision.region = "ideal";
     if (points_.size() == 1) return 0;
     const auto& own = context_.settings.thresholds;
-    const Compromise choice = choose_compromise(points_, own ? own(points_) : midpoint_thresholds(points_));
+    const Compromise choice =
+        choose_compromise(points_, own ? own(points_) : midpoint_thresholds(points_));
     decision.region = choice.region;
     return choice.index;
   }
@@ -68,7 +75,10 @@ class ObjectiveRouter final : public Router {
 
 RoutingModel objective_model(std::string name, Objective objective) {
   return {.name = std::move(name),
-          .make = [objective](const RunContext& context) { return std::make_unique<ObjectiveRouter>(context, objective); },
+          .make =
+              [objective](const RunContext& context) {
+                return std::make_unique<ObjectiveRouter>(context, objective);
+              },
           .protects = true,
           .uses_search_limit = true,
           .uses_solver = true,
@@ -77,8 +87,14 @@ RoutingModel objective_model(std::string name, Objective objective) {
 
 }  // namespace
 
-RoutingModel bic_model() { return objective_model("bic", Objective::kBoth); }
-RoutingModel sp_c1_model() { return objective_model("sp_c1", Objective::kLoad); }
-RoutingModel sp_c2_model() { return objective_model("sp_c2", Objective::kHops); }
+RoutingModel bic_model() {
+  return objective_model("bic", Objective::kBoth);
+}
+RoutingModel sp_c1_model() {
+  return objective_model("sp_c1", Objective::kLoad);
+}
+RoutingModel sp_c2_model() {
+  return objective_model("sp_c2", Objective::kHops);
+}
 
 }  // namespace wdmsweep

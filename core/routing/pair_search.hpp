@@ -20,8 +20,13 @@ namespace wdmsweep {
 template <int Words>
 class PairSearch {
  public:
-  PairSearch(const Graph& graph, Protection protection, const CostBounds& bounds, LabelSearch<Words>& paths)
-      : graph_(graph), protection_(protection), bounds_(bounds), paths_(paths), marked_(graph.arcs() + graph.nodes() + 1) {}
+  PairSearch(const Graph& graph, Protection protection, const CostBounds& bounds,
+             LabelSearch<Words>& paths)
+      : graph_(graph),
+        protection_(protection),
+        bounds_(bounds),
+        paths_(paths),
+        marked_(graph.arcs() + graph.nodes() + 1) {}
 
   /// Improves `front` to the exact one and returns true, unless LabelSearch gives up.
   bool search(const Query& query, Front& front, Budget& budget) {
@@ -37,8 +42,10 @@ class PairSearch {
       if (query.cost[first] > kAnyCost) continue;
       earlier.cost = later.cost;
       later.cost[first] = HUGE_VAL;
-      for (ArcId arc = first + 1; arc < graph_.end_out(request_.source); ++arc) earlier.cost[arc] = HUGE_VAL;
-      if (solve(later, {&front}) && solve(earlier, ceiling_beside(later))) branch({&earlier, &later});
+      for (ArcId arc = first + 1; arc < graph_.end_out(request_.source); ++arc)
+        earlier.cost[arc] = HUGE_VAL;
+      if (solve(later, {&front}) && solve(earlier, ceiling_beside(later)))
+        branch({&earlier, &later});
     }
     return complete_;
   }
@@ -105,7 +112,8 @@ class PairSearch {
     for (const bool offering : {true, false}) {
       for (const Route& earlier : sides[0]->paths.routes()) {
         for (const Route& later : sides[1]->paths.routes()) {
-          const Candidate pair{earlier.cost + later.cost, earlier.hops + later.hops, earlier.earlier, later.earlier};
+          const Candidate pair{earlier.cost + later.cost, earlier.hops + later.hops,
+                               earlier.earlier, later.earlier};
           if (!front_->improved_by(pair)) continue;
           list_conflicts(pair.earlier, pair.later);
           if (!offering && conflicts_.size() > before) return true;
@@ -132,7 +140,8 @@ class PairSearch {
     if (!complete_ || !open_conflicts(sides)) return;
     const std::size_t used_before = used_;
     const auto least = [](const Side* one, const Side* other) {
-      return one == nullptr ? HUGE_VAL : one->paths.routes().back().cost + other->paths.routes().back().cost;
+      return one == nullptr ? HUGE_VAL
+                            : one->paths.routes().back().cost + other->paths.routes().back().cost;
     };
     Sides best{};
     double best_score = -1;

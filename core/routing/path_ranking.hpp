@@ -47,13 +47,16 @@ class PathRanking {
       const double onward = weight[arc] + distance_[graph_.head(arc)];
       reduced_[arc] = onward > kAnyCost ? HUGE_VAL : onward - distance_[graph_.tail(arc)];
       int place = arc;  // an insertion sort among the arcs of one node
-      for (; place > graph_.first_out(graph_.tail(arc)) && reduced_[sorted_[place - 1]] > reduced_[arc]; --place) {
+      for (; place > graph_.first_out(graph_.tail(arc)) &&
+             reduced_[sorted_[place - 1]] > reduced_[arc];
+           --place) {
         sorted_[place] = sorted_[place - 1];
       }
       sorted_[place] = arc;
     }
     heap_.clear();
-    prefixes_.assign(1, {distance_[source_] * (protection_ == Protection::kNone ? 1 : 2), kNone, kNone});
+    prefixes_.assign(
+        1, {distance_[source_] * (protection_ == Protection::kNone ? 1 : 2), kNone, kNone});
     retrace(0);
     deviate(0, graph_.first_out(source_));
   }
@@ -71,7 +74,8 @@ class PathRanking {
       if (!complete) continue;
       const PathView all(arcs_);
       const std::size_t split = first_path_hops_ > 0 ? first_path_hops_ : all.size();
-      return Candidate{taken.weight, static_cast<int>(all.size()), all.first(split), all.subspan(split)};
+      return Candidate{taken.weight, static_cast<int>(all.size()), all.first(split),
+                       all.subspan(split)};
     }
     return std::nullopt;
   }
@@ -114,10 +118,13 @@ class PathRanking {
   [[nodiscard]] bool allowed(ArcId arc) const {
     const NodeId head = graph_.head(arc);
     const bool in_first_of_two = protection_ != Protection::kNone && first_path_hops_ == 0;
-    const auto least_hops = std::ssize(arcs_) + 1 + hops_[head] + (in_first_of_two ? hops_[source_] : 0);
-    if (reduced_[arc] > kAnyCost || visited_[head] == stamp_ || least_hops > hop_limit_) return false;
+    const auto least_hops =
+        std::ssize(arcs_) + 1 + hops_[head] + (in_first_of_two ? hops_[source_] : 0);
+    if (reduced_[arc] > kAnyCost || visited_[head] == stamp_ || least_hops > hop_limit_)
+      return false;
     if (first_path_hops_ > 0) {
-      if (link_taken_[arc] == link_stamp_ || (node_ == source_ && arc < arcs_.front())) return false;
+      if (link_taken_[arc] == link_stamp_ || (node_ == source_ && arc < arcs_.front()))
+        return false;
     }
     Signal<Words> signal = signal_;
     return optics_.cross(signal, arc);
@@ -143,7 +150,8 @@ class PathRanking {
   /// Makes a stored prefix the current one.
   void retrace(int prefix) {
     backwards_.clear();
-    for (; prefix != 0; prefix = prefixes_[prefix].parent) backwards_.push_back(prefixes_[prefix].arc);
+    for (; prefix != 0; prefix = prefixes_[prefix].parent)
+      backwards_.push_back(prefixes_[prefix].arc);
     link_stamp_ = visited_[source_] = ++stamp_;
     node_ = source_;
     signal_ = {};

@@ -39,13 +39,15 @@ class RankingSolver final : public RouteSolver {
     // This weight gives both ends the same f.
     const double hop_range = ends.back().hops - ends.front().hops;
     const double alpha = hop_range / (hop_range + ends.front().cost - ends.back().cost);
-    rank(query, alpha, most_hops, front, budget, [&](double) { return highest_corner(front, alpha); });
+    rank(query, alpha, most_hops, front, budget,
+         [&](double) { return highest_corner(front, alpha); });
   }
 
  private:
   /// Offers routes in order of f, up to the limit that `limit_after` gives for the latest f.
   template <class Limit>
-  void rank(const Query& query, double alpha, int hop_limit, Front& front, Budget& budget, Limit limit_after) {
+  void rank(const Query& query, double alpha, int hop_limit, Front& front, Budget& budget,
+            Limit limit_after) {
     for (ArcId arc = 0; arc <= graph_.arcs(); ++arc) {
       weight_[arc] = query.cost[arc] > kAnyCost ? HUGE_VAL : alpha * query.cost[arc] + (1 - alpha);
     }

@@ -54,11 +54,13 @@ class Reach {
       Mask<Words> gained;
       plan.for_each_row(target, [&](const SweepPlan::Row& row) {
         Mask<Words> set = leaving[row.node];
-        for (int i = 0; i < SweepPlan::kWidth; ++i) set |= free_[row.arcs[i]] & arriving[row.heads[i]];
+        for (int i = 0; i < SweepPlan::kWidth; ++i)
+          set |= free_[row.arcs[i]] & arriving[row.heads[i]];
         gained |= set.without(leaving[row.node]);
         leaving[row.node] = set;
         if (arriving == leaving) return;
-        arriving[row.node] = Backward ? conversion.outputs(row.node, set) : conversion.inputs(row.node, set);
+        arriving[row.node] =
+            Backward ? conversion.outputs(row.node, set) : conversion.inputs(row.node, set);
       });
       grew = gained.any();
     }

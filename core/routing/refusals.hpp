@@ -13,7 +13,9 @@ namespace wdmsweep {
 class Refusals {
  public:
   explicit Refusals(const RunContext& context)
-      : state_(context.state), nodes_(state_.graph().nodes()), connectivity_(state_.graph(), context.settings.protection) {}
+      : state_(context.state),
+        nodes_(state_.graph().nodes()),
+        connectivity_(state_.graph(), context.settings.protection) {}
 
   /// Whether the request is known to have no route.
   [[nodiscard]] bool hopeless(const Request& request) const { return recall(request) != kUnknown; }
@@ -25,7 +27,8 @@ class Refusals {
     connectivity_.examine(request.source, state_.costs(request.bidirectional));
     if (connectivity_.has_route(request.target)) return true;
     for (NodeId target = 0; state_.releases() == 0 && target < nodes_; ++target) {
-      if (!connectivity_.has_route(target)) remember({request.source, target, request.bidirectional}, kNoCapacity);
+      if (!connectivity_.has_route(target))
+        remember({request.source, target, request.bidirectional}, kNoCapacity);
     }
     return false;
   }
@@ -35,7 +38,8 @@ class Refusals {
 
   [[nodiscard]] std::size_t place(const Request& request) const {
     const bool swapped = request.bidirectional && request.source > request.target;
-    const std::size_t pair = swapped ? request.target * nodes_ + request.source : request.source * nodes_ + request.target;
+    const std::size_t pair = swapped ? request.target * nodes_ + request.source
+                                     : request.source * nodes_ + request.target;
     return 2 * pair + static_cast<std::size_t>(request.bidirectional);
   }
   [[nodiscard]] Verdict recall(const Request& request) const {

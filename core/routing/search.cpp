@@ -17,7 +17,9 @@ namespace {
 class PairHops {
  public:
   PairHops(const Graph& graph, Protection protection)
-      : graph_(graph), protection_(protection), known_(std::size_t{1} * graph.nodes() * graph.nodes()) {}
+      : graph_(graph),
+        protection_(protection),
+        known_(std::size_t{1} * graph.nodes() * graph.nodes()) {}
 
   /// 0 if there is no pair.
   int between(NodeId source, NodeId target) const {
@@ -49,11 +51,13 @@ class PathSolver final : public RouteSolver {
     if (fewest == Graph::kUnreachable) return;
     front.expect_hops(fewest);
     const Guide guide{.bound = bounds_.update(query)};
-    if (depth_first_.search_within(query, guide, front, budget, kQuickSteps + graph_.nodes() / 2)) return;
+    if (depth_first_.search_within(query, guide, front, budget, kQuickSteps + graph_.nodes() / 2))
+      return;
     if (!found_) found_.emplace(front.weighs_hops());
     labels_.prepare(query.request);
     const bool complete = labels_.search(query.cost, guide.bound.data(), {&front}, *found_, budget);
-    for (const Route& route : found_->routes()) front.offer({route.cost, route.hops, route.earlier});
+    for (const Route& route : found_->routes())
+      front.offer({route.cost, route.hops, route.earlier});
     if (!complete) depth_first_.search_within(query, guide, front, budget, budget.left());
   }
 
@@ -72,7 +76,8 @@ class PairSolver final : public RouteSolver {
   explicit PairSolver(const RunContext& context)
       : graph_(context.state.graph()),
         protection_(context.settings.protection),
-        pair_hops_(graph_.shared<PairHops>("pair hops " + std::to_string(static_cast<int>(protection_)), protection_)),
+        pair_hops_(graph_.shared<PairHops>(
+            "pair hops " + std::to_string(static_cast<int>(protection_)), protection_)),
         bounds_(graph_),
         depth_first_(context.state, protection_),
         connectivity_(graph_, protection_),
@@ -93,16 +98,17 @@ class PairSolver final : public RouteSolver {
     }
     if (depth_first_.search_within(query, guide, front, budget, kPatientSteps)) return;
     labels_.prepare(request);
-    if (!pairs_.search(query, front, budget)) depth_first_.search_within(query, guide, front, budget, budget.left());
+    if (!pairs_.search(query, front, budget))
+      depth_first_.search_within(query, guide, front, budget, budget.left());
   }
 
  private:
   static constexpr int kQuickSteps = 64;
   static constexpr int kPatientSteps = 500;
 
-  /// At most one path ends on the cheapest arc into the target. Raising that arc to the price of the
-  /// next, and giving the difference back once, keeps the bounds from counting it twice. The raised
-  /// cost never falls while no cost does. Has no costs if fewer than two arcs are open.
+  /// At most one path ends on the cheapest arc into the target. Raising that arc to the price of
+  /// the next, and giving the difference back once, keeps the bounds from counting it twice. The
+  /// raised cost never falls while no cost does. Has no costs if fewer than two arcs are open.
   Guide level_last_arcs(const Query& query) {
     double cheapest = HUGE_VAL;
     double next = HUGE_VAL;
@@ -112,7 +118,8 @@ class PairSolver final : public RouteSolver {
     }
     if (next > kAnyCost) return {};
     levelled_.assign(query.cost, query.cost + graph_.arcs() + 1);
-    for (const ArcId arc : graph_.in(query.request.target)) levelled_[arc] = std::max(levelled_[arc], next);
+    for (const ArcId arc : graph_.in(query.request.target))
+      levelled_[arc] = std::max(levelled_[arc], next);
     return {levelled_.data(), next - cheapest, {}};
   }
 
@@ -130,8 +137,9 @@ class PairSolver final : public RouteSolver {
 }  // namespace
 
 std::unique_ptr<RouteSolver> make_search(const RunContext& context) {
-  return context.settings.protection == Protection::kNone ? make_for_width<RouteSolver, PathSolver>(context)
-                                                          : make_for_width<RouteSolver, PairSolver>(context);
+  return context.settings.protection == Protection::kNone
+             ? make_for_width<RouteSolver, PathSolver>(context)
+             : make_for_width<RouteSolver, PairSolver>(context);
 }
 
 }  // namespace wdmsweep

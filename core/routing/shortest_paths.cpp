@@ -16,11 +16,13 @@ constexpr std::uint64_t kFar = std::numeric_limits<std::uint64_t>::max();
 
 }  // namespace
 
-ShortestPaths::ShortestPaths(const Graph& graph, PathOrder order) : graph_(graph), closed_(graph.arcs() + 1) {
+ShortestPaths::ShortestPaths(const Graph& graph, PathOrder order)
+    : graph_(graph), closed_(graph.arcs() + 1) {
   for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
     const double km = graph.has_lengths() ? graph.link(arc).km.value_or(0) : 0;
     const auto metres = static_cast<std::uint64_t>(std::llround(km * 1000));
-    length_.push_back(order == PathOrder::kHops ? (std::uint64_t{1} << kMetreBits) + metres : (metres << kHopBits) + 1);
+    length_.push_back(order == PathOrder::kHops ? (std::uint64_t{1} << kMetreBits) + metres
+                                                : (metres << kHopBits) + 1);
   }
 }
 
@@ -32,7 +34,9 @@ void ShortestPaths::avoid(PathView path, Protection protection) {
   }
 }
 
-void ShortestPaths::avoid_nothing() { std::ranges::fill(closed_, 0); }
+void ShortestPaths::avoid_nothing() {
+  std::ranges::fill(closed_, 0);
+}
 
 std::uint64_t ShortestPaths::length(PathView path) const {
   std::uint64_t sum = 0;
@@ -52,11 +56,13 @@ Path ShortestPaths::shortest(NodeId source, NodeId target, const std::vector<cha
     if (reached > distance[node]) continue;
     for (const ArcId arc : graph_.in(node)) {
       std::uint64_t& before = distance[graph_.tail(arc)];
-      if (closed[arc] == 0 && reached + length_[arc] < before) queue.emplace(before = reached + length_[arc], graph_.tail(arc));
+      if (closed[arc] == 0 && reached + length_[arc] < before)
+        queue.emplace(before = reached + length_[arc], graph_.tail(arc));
     }
   }
   Path path;
-  for (NodeId node = source; distance[source] != kFar && node != target; node = graph_.head(path.back())) {
+  for (NodeId node = source; distance[source] != kFar && node != target;
+       node = graph_.head(path.back())) {
     const PathView out = graph_.out(node);
     path.push_back(*std::ranges::find_if(out, [&](ArcId arc) {
       const std::uint64_t rest = distance[graph_.head(arc)];
@@ -69,7 +75,8 @@ Path ShortestPaths::shortest(NodeId source, NodeId target, const std::vector<cha
 std::vector<Path> ShortestPaths::first(NodeId source, NodeId target, int count) const {
   std::vector<Path> found;
   std::set<std::pair<std::uint64_t, Path>> candidates;
-  if (Path path = shortest(source, target, closed_); !path.empty()) candidates.emplace(length(path), std::move(path));
+  if (Path path = shortest(source, target, closed_); !path.empty())
+    candidates.emplace(length(path), std::move(path));
   while (!candidates.empty()) {
     const Path last = candidates.extract(candidates.begin()).value().second;
     found.push_back(last);
@@ -79,7 +86,8 @@ std::vector<Path> ShortestPaths::first(NodeId source, NodeId target, int count) 
       Path path(last.begin(), spur);
       for (const ArcId arc : graph_.in(graph_.tail(*spur))) closed[arc] = 1;
       for (const Path& other : found) {
-        if (other.size() > path.size() && std::equal(path.begin(), path.end(), other.begin())) closed[other[path.size()]] = 1;
+        if (other.size() > path.size() && std::equal(path.begin(), path.end(), other.begin()))
+          closed[other[path.size()]] = 1;
       }
       const Path rest = shortest(graph_.tail(*spur), target, closed);
       if (rest.empty()) continue;

@@ -13,11 +13,14 @@ namespace wdmsweep {
 /// The steps that one request may still take. A stop request ends them too.
 class Budget {
  public:
-  explicit Budget(const RunContext& context) : left_(context.settings.search_limit), stop_(context.stop) {}
+  explicit Budget(const RunContext& context)
+      : left_(context.settings.search_limit), stop_(context.stop) {}
 
   [[nodiscard]] std::int64_t left() const { return left_; }
   [[nodiscard]] bool exhausted() const { return left_ < 0; }
-  [[nodiscard]] bool stopped() const { return stop_ != nullptr && stop_->load(std::memory_order_relaxed); }
+  [[nodiscard]] bool stopped() const {
+    return stop_ != nullptr && stop_->load(std::memory_order_relaxed);
+  }
   /// Returns whether the search may go on.
   bool spend(std::int64_t steps) {
     left_ = stopped() ? -1 : left_ - steps;

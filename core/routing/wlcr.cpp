@@ -15,9 +15,11 @@ class WlcrRouter final : public Router {
   explicit WlcrRouter(const RunContext& context)
       : state_(context.state),
         needed_(context.settings.protection == Protection::kNone ? 1 : 2),
-        paths_(FixedPaths::of(state_.graph(), {.k = context.settings.k,
-                                               .order = context.settings.path_order,
-                                               .among = needed_ == 1 ? Protection::kLinkDisjoint : context.settings.protection})),
+        paths_(FixedPaths::of(
+            state_.graph(),
+            {.k = context.settings.k,
+             .order = context.settings.path_order,
+             .among = needed_ == 1 ? Protection::kLinkDisjoint : context.settings.protection})),
         channels_(state_) {}
 
   void route(const Request& request, Decision& decision) override {
@@ -37,9 +39,11 @@ class WlcrRouter final : public Router {
   }
 
   std::optional<bool> has_capacity(const Request& request) override {
-    return needed_ <= std::ranges::count_if(paths_.between(request.source, request.target), [&](const FixedPath& path) {
-             return has_room(state_, path.arcs, request.bidirectional);
-           });
+    return needed_ <=
+           std::ranges::count_if(paths_.between(request.source, request.target),
+                                 [&](const FixedPath& path) {
+                                   return has_room(state_, path.arcs, request.bidirectional);
+                                 });
   }
 
  private:

@@ -11,7 +11,8 @@ std::int64_t sample_interval(const RunSettings& settings) {
 
 std::int64_t warmup_requests(const RunSettings& settings) {
   // The margin keeps 10 x 1.1 from rounding up to 12.
-  return settings.warmup.value_or(static_cast<std::int64_t>(std::ceil(10 * settings.load.value_or(0) * (1 - 1e-12))));
+  return settings.warmup.value_or(
+      static_cast<std::int64_t>(std::ceil(10 * settings.load.value_or(0) * (1 - 1e-12))));
 }
 
 void check_settings(const Graph& graph, const RunSettings& settings, const Policies& policies) {
@@ -21,16 +22,22 @@ void check_settings(const Graph& graph, const RunSettings& settings, const Polic
   const RoutingModel& model = policies.model(settings.model);
   static_cast<void>(policies.assignment(settings.assignment));
   require(settings.requests >= 1, "requests must be 1 or more");
-  require(settings.sample_every >= 0 && settings.warmup.value_or(0) >= 0, "sample_every and warmup must not be negative");
-  require(settings.unidirectional_ratio >= 0 && settings.unidirectional_ratio <= 1, "unidirectional_ratio must be 0 to 1");
-  require(settings.load.value_or(1) > 0 && settings.load.value_or(1) <= 1e9, "load must be above 0 and at most 1e9 Erlang");
+  require(settings.sample_every >= 0 && settings.warmup.value_or(0) >= 0,
+          "sample_every and warmup must not be negative");
+  require(settings.unidirectional_ratio >= 0 && settings.unidirectional_ratio <= 1,
+          "unidirectional_ratio must be 0 to 1");
+  require(settings.load.value_or(1) > 0 && settings.load.value_or(1) <= 1e9,
+          "load must be above 0 and at most 1e9 Erlang");
   require(settings.search_limit >= 1 && settings.k >= 1, "search_limit and k must be 1 or more");
   require(!model.uses_fixed_paths || settings.path_order == PathOrder::kHops || graph.has_lengths(),
-          "path_order km needs the length of every link; give each link its km, or use path_order hops");
+          "path_order km needs the length of every link; give each link its km, or use path_order "
+          "hops");
   if (settings.protection != Protection::kNone && !model.protects) {
-    throw std::invalid_argument("model " + model.name + " cannot protect a connection; exclude this combination");
+    throw std::invalid_argument("model " + model.name +
+                                " cannot protect a connection; exclude this combination");
   }
-  if (const std::string objection = model.objection ? model.objection(settings) : ""; !objection.empty()) {
+  if (const std::string objection = model.objection ? model.objection(settings) : "";
+      !objection.empty()) {
     throw std::invalid_argument(objection);
   }
 }

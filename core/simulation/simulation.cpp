@@ -1,6 +1,7 @@
 #include "wdmsweep/simulation.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "routing/refusals.hpp"
 #include "simulation/tally.hpp"
@@ -14,7 +15,8 @@ namespace {
 
 class Run {
  public:
-  Run(const Network& network, const RunSettings& settings, const Policies& policies, const RunOptions& options)
+  Run(const Network& network, const RunSettings& settings, const Policies& policies,
+      const RunOptions& options)
       : settings_(settings),
         observer_(options.observer),
         conversion_(network, settings.conversion, settings.seed),
@@ -39,7 +41,8 @@ class Run {
     latencies_ = {};
     double cpu = thread_cpu_seconds();
     while (tally_.offered < settings_.requests && !result.stopped) {
-      const std::int64_t count = std::min(sample_interval(settings_), settings_.requests - tally_.offered);
+      const std::int64_t count =
+          std::min(sample_interval(settings_), settings_.requests - tally_.offered);
       result.stopped = !serve_until(tally_.offered + count);
       Sample& sample = result.samples.emplace_back(tally_.sample(state_, now_, model_.has_front));
       const double before = std::exchange(cpu, thread_cpu_seconds());
@@ -53,7 +56,9 @@ class Run {
   /// Returns false if the run was stopped. A search that saw the stop may have been cut short, so
   /// the flag is read after the last request too.
   bool serve_until(std::int64_t offered) {
-    const auto stopped = [&] { return context_.stop != nullptr && context_.stop->load(std::memory_order_relaxed); };
+    const auto stopped = [&] {
+      return context_.stop != nullptr && context_.stop->load(std::memory_order_relaxed);
+    };
     latencies_.restart();
     while (tally_.offered < offered && !stopped()) {
       serve(traffic_.next());
@@ -65,7 +70,8 @@ class Run {
   void serve(const Arrival& arrival) {
     const Request& request = arrival.request;
     now_ = arrival.time;
-    if (settings_.load) departures_.advance(now_, [&](const Connection& connection) { release(connection); });
+    if (settings_.load)
+      departures_.advance(now_, [&](const Connection& connection) { release(connection); });
     Decision decision;
     router_->route(request, decision);
     ++id_;
@@ -102,7 +108,8 @@ class Run {
       assign(path.size());
       if (request.bidirectional) assign(path.size());
     }
-    for (std::size_t i = 0; i < count; ++i) channels_.push_back(state_.occupy(arcs_[i], wavelengths_[i]));
+    for (std::size_t i = 0; i < count; ++i)
+      channels_.push_back(state_.occupy(arcs_[i], wavelengths_[i]));
     ++tally_.accepted;
     tally_.hops += std::ssize(decision.working) + std::ssize(decision.backup);
     tally_.busy_changed(std::ssize(channels_), now_);

@@ -9,13 +9,16 @@
 namespace wdmsweep {
 
 struct Tally {
-  std::int64_t offered = 0, accepted = 0, hops = 0, several_points = 0, unproven = 0, without_capacity = 0;
+  std::int64_t offered = 0, accepted = 0, hops = 0, several_points = 0, unproven = 0,
+               without_capacity = 0;
   /// When measuring began. The integral of the busy channels since then is their number now times
   /// the time since, plus `channel_time`, which each change keeps up to date.
   double start = 0;
   double channel_time = 0;
 
-  void busy_changed(std::int64_t channels, double time) { channel_time -= static_cast<double>(channels) * (time - start); }
+  void busy_changed(std::int64_t channels, double time) {
+    channel_time -= static_cast<double>(channels) * (time - start);
+  }
 
   /// All measures but the CPU time.
   [[nodiscard]] Sample sample(const NetworkState& state, double now, bool has_front) const {
@@ -37,7 +40,8 @@ struct Tally {
       sample.congested_arcs += static_cast<int>(10 * state.available(arc) < network.capacity(arc));
     }
     if (now > start) {
-      sample.utilisation = sample.used_bandwidth + channel_time / (now - start) / static_cast<double>(network.capacity());
+      sample.utilisation = sample.used_bandwidth +
+                           channel_time / (now - start) / static_cast<double>(network.capacity());
     }
     return sample;
   }

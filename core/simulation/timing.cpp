@@ -19,13 +19,15 @@ double Latencies::quantile(double share) const {
   std::uint64_t bin = 0;
   while ((rank -= bins_[bin]) > 0) ++bin;
   const std::uint64_t shift = std::max<std::uint64_t>(bin / kBinsPerOctave, 1) - 1;
-  const double middle = std::ldexp(static_cast<double>(bin - shift * kBinsPerOctave) + 0.5, static_cast<int>(shift));
+  const double middle =
+      std::ldexp(static_cast<double>(bin - shift * kBinsPerOctave) + 0.5, static_cast<int>(shift));
   return std::min(middle, static_cast<double>(longest_));
 }
 
 void Latencies::report(RunResult& result) const {
   const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - wall_start_;
-  const double tick = wall.count() / static_cast<double>(std::max<std::uint64_t>(ticks() - first_, 1));
+  const double tick =
+      wall.count() / static_cast<double>(std::max<std::uint64_t>(ticks() - first_, 1));
   result.latency_p50 = quantile(0.5) * tick;
   result.latency_p99 = quantile(0.99) * tick;
   result.latency_max = static_cast<double>(longest_) * tick;

@@ -10,7 +10,8 @@
 
 namespace wdmsweep {
 
-/// The calling thread's CPU time. A call can cost several requests' worth, so it is read per sample.
+/// The calling thread's CPU time. A call can cost several requests' worth, so it is read per
+/// sample.
 double thread_cpu_seconds();
 
 /// A histogram of the time between calls of lap(), in 16 bins per power of two.

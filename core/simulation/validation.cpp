@@ -21,15 +21,19 @@ void validate_path(const NetworkState& state, const Request& request, PathView p
     require(path[i] >= 0 && path[i] < graph.arcs() && graph.tail(path[i]) == node,
             "the routing model returned arcs that do not form a path from the source");
     node = graph.head(path[i]);
-    require(!visits(graph, path.first(i + 1), node), "the routing model returned a path that visits a node twice");
+    require(!visits(graph, path.first(i + 1), node),
+            "the routing model returned a path that visits a node twice");
   }
-  require(node == request.target, "the routing model returned a path that does not end at the target");
-  require(state.viable(path, request.bidirectional), "the routing model returned a path that is not viable");
+  require(node == request.target,
+          "the routing model returned a path that does not end at the target");
+  require(state.viable(path, request.bidirectional),
+          "the routing model returned a path that is not viable");
 }
 
 }  // namespace
 
-void validate_route(const NetworkState& state, Protection protection, const Request& request, const Decision& decision) {
+void validate_route(const NetworkState& state, Protection protection, const Request& request,
+                    const Decision& decision) {
   const Graph& graph = state.graph();
   validate_path(state, request, decision.working);
   require(decision.backup.empty() == (protection == Protection::kNone),
@@ -37,20 +41,27 @@ void validate_route(const NetworkState& state, Protection protection, const Requ
   if (protection == Protection::kNone) return;
   validate_path(state, request, decision.backup);
   for (const ArcId arc : decision.backup) {
-    const bool shares_link = std::ranges::count(decision.working, arc) + std::ranges::count(decision.working, graph.reverse(arc)) > 0;
-    const bool shares_node = protection == Protection::kNodeDisjoint && visits(graph, decision.working, graph.head(arc));
+    const bool shares_link = std::ranges::count(decision.working, arc) +
+                                 std::ranges::count(decision.working, graph.reverse(arc)) >
+                             0;
+    const bool shares_node =
+        protection == Protection::kNodeDisjoint && visits(graph, decision.working, graph.head(arc));
     require(!shares_link && !shares_node, "the routing model returned paths that are not disjoint");
   }
 }
 
-void validate_wavelengths(const NetworkState& state, PathView path, std::span<const int> wavelengths) {
+void validate_wavelengths(const NetworkState& state, PathView path,
+                          std::span<const int> wavelengths) {
   WavelengthSet possible = WavelengthSet::first(state.network().wavelengths());
   for (std::size_t i = 0; i < path.size(); ++i) {
     const int wavelength = wavelengths[i];
-    require(wavelength >= 0 && wavelength < state.network().wavelengths() && state.available(path[i], wavelength) > 0,
+    require(wavelength >= 0 && wavelength < state.network().wavelengths() &&
+                state.available(path[i], wavelength) > 0,
             "the assignment rule chose a wavelength that is not free");
-    require(possible.contains(wavelength), "the assignment rule changed wavelength where no converter allows it");
-    possible = state.conversion().outputs(state.graph().head(path[i]), WavelengthSet::only(wavelength));
+    require(possible.contains(wavelength),
+            "the assignment rule changed wavelength where no converter allows it");
+    possible =
+        state.conversion().outputs(state.graph().head(path[i]), WavelengthSet::only(wavelength));
   }
 }
 

@@ -5,10 +5,13 @@
 
 namespace wdmsweep {
 
-/// An accepted request must have viable simple paths between its ends, disjoint as `protection` asks.
-void validate_route(const NetworkState& state, Protection protection, const Request& request, const Decision& decision);
+/// An accepted request must have viable simple paths between its ends, disjoint as `protection`
+/// asks.
+void validate_route(const NetworkState& state, Protection protection, const Request& request,
+                    const Decision& decision);
 
 /// The wavelengths must be free, and change only as the converters allow.
-void validate_wavelengths(const NetworkState& state, PathView path, std::span<const int> wavelengths);
+void validate_wavelengths(const NetworkState& state, PathView path,
+                          std::span<const int> wavelengths);
 
 }  // namespace wdmsweep

@@ -67,7 +67,9 @@ class Departures {
     Connection connection;
     int next = kNone;
   };
-  int& day(std::int64_t number) { return days_[static_cast<std::size_t>(number) & (days_.size() - 1)]; }
+  int& day(std::int64_t number) {
+    return days_[static_cast<std::size_t>(number) & (days_.size() - 1)];
+  }
 
   std::vector<int> days_;
   std::vector<Slot> slots_;

@@ -4,7 +4,8 @@
 
 namespace wdmsweep {
 
-PairSampler::PairSampler(const Graph& graph, std::span<const Demand> demands) : nodes_(graph.nodes()) {
+PairSampler::PairSampler(const Graph& graph, std::span<const Demand> demands)
+    : nodes_(graph.nodes()) {
   double total = 0;
   for (const Demand& demand : demands) total += demand.weight;
   std::vector<double> height;  // of each cell's own pair; the mean is 1

@@ -50,7 +50,9 @@ class Random {
   /// Uniform on 0 ... count - 1.
   int below(int count) { return scale_draw(bits(), count).first; }
   /// Uniform on [0, 1).
-  double uniform() { return static_cast<double>(static_cast<std::int64_t>(bits() >> 11)) * 0x1p-53; }
+  double uniform() {
+    return static_cast<double>(static_cast<std::int64_t>(bits() >> 11)) * 0x1p-53;
+  }
   /// Exponential with mean 1.
   double exponential() { return -portable_log(1 - uniform()); }
 

@@ -54,7 +54,8 @@ class Converter {
     const auto all = all_.resized<Words>();
     if (full()) return set.any() ? all : set;
     Mask<Words> result;
-    (set & all).for_each([&](int wavelength) { result |= rows[wavelength].template resized<Words>(); });
+    (set & all).for_each(
+        [&](int wavelength) { result |= rows[wavelength].template resized<Words>(); });
     return result;
   }
 
@@ -67,7 +68,8 @@ class Conversion {
  public:
   /// `seed` matters to a random placement only. Throws std::invalid_argument if the placement does
   /// not fit the network.
-  explicit Conversion(const Network& network, const Placement& placement = {}, std::uint64_t seed = 1);
+  explicit Conversion(const Network& network, const Placement& placement = {},
+                      std::uint64_t seed = 1);
 
   /// The converter of a node, or null.
   [[nodiscard]] const Converter* at(NodeId node) const { return by_node_[node]; }

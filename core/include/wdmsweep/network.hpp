@@ -72,7 +72,8 @@ class Graph {
   /// The hop distance between nodes that no path joins.
   static constexpr int kUnreachable = 4 * kMaxNodes;
 
-  /// Throws std::invalid_argument for loops, repeated arcs, unknown nodes or a size past the limits.
+  /// Throws std::invalid_argument for loops, repeated arcs, unknown nodes or a size past the
+  /// limits.
   explicit Graph(Topology topology);
 
   /// The topology, with its demands summed per pair and in node order.

@@ -48,7 +48,8 @@ struct RunSettings {
   std::optional<std::int64_t> warmup = {};  ///< None: ten times the load, rounded up.
   int k = 3;
   PathOrder path_order = PathOrder::kHops;
-  /// Replaces the midpoint thresholds of `bic`. It gets a front of several points, fewest hops first.
+  /// Replaces the midpoint thresholds of `bic`. It gets a front of several points, fewest hops
+  /// first.
   std::function<Thresholds(std::span<const FrontPoint>)> thresholds = {};
 };
 

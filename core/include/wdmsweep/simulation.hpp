@@ -55,8 +55,8 @@ class Observer {
   virtual void started(const NetworkState& /*state*/) {}
   /// `channels` lists the working path, its reverse, the backup path and its reverse, leaving out
   /// those that the request lacks. They are already occupied.
-  virtual void decided(std::int64_t /*id*/, const Request& /*request*/, const Decision& /*decision*/,
-                       std::span<const Channel> /*channels*/) {}
+  virtual void decided(std::int64_t /*id*/, const Request& /*request*/,
+                       const Decision& /*decision*/, std::span<const Channel> /*channels*/) {}
   virtual void released(std::int64_t /*id*/) {}
 };
 
@@ -74,6 +74,7 @@ std::int64_t warmup_requests(const RunSettings& settings);
 void check_settings(const Graph& graph, const RunSettings& settings, const Policies& policies);
 
 /// Simulates one run on the calling thread. Throws as check_settings() does.
-RunResult simulate(const Network& network, const RunSettings& settings, const RunOptions& options = {});
+RunResult simulate(const Network& network, const RunSettings& settings,
+                   const RunOptions& options = {});
 
 }  // namespace wdmsweep

@@ -33,7 +33,9 @@ class NetworkState {
   /// b(l): the free channels of an arc.
   [[nodiscard]] int available(ArcId arc) const { return available_[arc]; }
   /// b(l, j): the fibers of an arc on which a wavelength is free.
-  [[nodiscard]] int available(ArcId arc, int wavelength) const { return free_fibers(arc)[wavelength]; }
+  [[nodiscard]] int available(ArcId arc, int wavelength) const {
+    return free_fibers(arc)[wavelength];
+  }
   /// b(l, j) for all j.
   [[nodiscard]] const std::int16_t* free_fibers(ArcId arc) const { return &counts_[cell(arc, 0)]; }
   /// The fibers of an arc on which a wavelength is busy.
@@ -56,13 +58,15 @@ class NetworkState {
   [[nodiscard]] const double* costs(bool bidirectional) const {
     return bidirectional ? link_cost_.data() : arc_cost_.data();
   }
-  /// Counts the calls of release(). While it stands still, costs only rise and free sets only shrink.
+  /// Counts the calls of release(). While it stands still, costs only rise and free sets only
+  /// shrink.
   [[nodiscard]] std::uint64_t releases() const { return releases_; }
 
   /// Whether a lightpath can be lit along `path`, and along its reverse if `bidirectional`.
   [[nodiscard]] bool viable(PathView path, bool bidirectional) const;
 
-  /// Occupies a wavelength on the lowest fiber that has it free. Throws std::logic_error if none has.
+  /// Occupies a wavelength on the lowest fiber that has it free. Throws std::logic_error if none
+  /// has.
   Channel occupy(ArcId arc, int wavelength) {
     const std::size_t at = cell(arc, wavelength);
     if (counts_[at] == 0) throw_not_free(arc, wavelength);
@@ -71,7 +75,8 @@ class NetworkState {
     for (; *word == 0; ++word) fiber += 64;
     fiber += std::countr_zero(*word);
     *word &= *word - 1;
-    mask_word(arc, wavelength) ^= static_cast<std::uint64_t>(--counts_[at] == 0) << (wavelength & 63);
+    mask_word(arc, wavelength) ^= static_cast<std::uint64_t>(--counts_[at] == 0)
+                                  << (wavelength & 63);
     ++usage_[wavelength];
     set_available(arc, available_[arc] - 1);
     return {arc, static_cast<std::int16_t>(wavelength), static_cast<std::int16_t>(fiber)};

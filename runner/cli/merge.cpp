@@ -1,0 +1,76 @@
+#include "cli/command.hpp"
+#include "store/store.hpp"
+#include "sweep/progress.hpp"
+
+namespace wdmsweep {
+namespace {
+
+constexpr std::size_t kMissingShown = 10;
+
+/// Checks that the parts share one plan. Which one's text is kept does not depend on their order.
+fs::path leading_part(const Words& parts) {
+  fs::path leader = parts.front();
+  StudyHeader leading = StoredResults::existing(leader).header();
+  for (const std::string& part : parts) {
+    StudyHeader header = StoredResults::existing(part).header();
+    if (header.plan_digest != leading.plan_digest) {
+      Location::of(part).fail(
+          "this part and {} conflict: they come from different studies, or from different versions "
+          "of a study or its networks; "
+          "run each part with the present study first, which computes only what it lacks",
+          leader.string());
+    }
+    if (std::tie(header.text, header.name, header.inputs) >=
+        std::tie(leading.text, leading.name, leading.inputs))
+      continue;
+    leader = part;
+    leading = std::move(header);
+  }
+  return leader;
+}
+
+void report_missing(const Plan& plan, const Store& store, const fs::path& output) {
+  const std::size_t missing = plan.size() - store.done();
+  tell(fmt::format("wdmsweep: warning: {} still missing:\n", counted(missing, "run")));
+  for (std::size_t run = 0, shown = 0; run < plan.size() && shown < kMissingShown; ++run) {
+    if (store.has(run)) continue;
+    tell(fmt::format("  run {}: {}\n", run, describe(plan.spec(run))));
+    ++shown;
+  }
+  tell(
+      fmt::format("'wdmsweep plan {0} -o {0} --list' lists them all. Merge the other shards, or "
+                  "run or submit the study again.\n",
+                  shell_word(output.string())));
+}
+
+int merge(const Arguments& arguments) {
+  const fs::path output = arguments.require("output");
+  Notices notices;
+  const auto plan = load_plan(leading_part(arguments.operands), notices);
+  notices.clear();  // they were shown when the shards ran
+  Store store(output, *plan, "", notices);
+  for (const std::string& part : arguments.operands) store.absorb(part, notices);
+  warn(notices);
+  store.open();
+  tell(fmt::format("{} has {} of {}\n", output.string(), store.done(),
+                   counted(plan->size(), "run")));
+  if (store.done() < plan->size()) report_missing(*plan, store, output);
+  return 0;
+}
+
+}  // namespace
+
+Command merge_command() {
+  return {.name = "merge",
+          .usage = "-o ALL.h5 PART.h5...",
+          .summary = "Join the shards of a study",
+          .most_operands = SIZE_MAX,
+          .options = {{"output,o", "FILE", "the joined file; runs that it already holds are kept"}},
+          .details =
+              "The parts are only read, their journals too. Missing runs are named, and are no "
+              "error.\n\n"
+              "Example:\n  wdmsweep merge -o study.h5 study.shard-*.h5\n",
+          .run = merge};
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,119 @@
+#include "cli/command.hpp"
+#include "support/machine.hpp"
+#include "sweep/progress.hpp"
+#include "sweep/signals.hpp"
+#include "sweep/sweep.hpp"
+
+namespace wdmsweep {
+namespace {
+
+constexpr int kMaxThreads = 4096;
+
+struct Shard {
+  int index = 0, count = 1;
+};
+
+Shard parse_shard(const std::string& text) {
+  const std::size_t slash = std::min(text.find('/'), text.size());
+  const auto index = parse_whole(text.substr(0, slash));
+  const auto count = parse_whole(text.substr(std::min(slash + 1, text.size())));
+  if (!index || !count || *index >= *count || *count > kMaxShards) {
+    throw InputError(fmt::format(
+        "--shard {} is not valid; write I/N with I from 0 to N - 1, such as 0/4, and N at most {}",
+        quote(text), kMaxShards));
+  }
+  return {static_cast<int>(*index), static_cast<int>(*count)};
+}
+
+/// The shares are those of the whole study, so that they do not depend on what is done.
+void narrow(Plan& plan, Shard shard, const std::optional<std::string>& done_in) {
+  if (shard.count == 1 && !done_in) return;
+  const std::vector<int> shard_of = assign_shards(plan, shard.count);
+  const std::vector<RunId> done =
+      done_in ? StoredResults::existing(*done_in).all_ids() : std::vector<RunId>();
+  std::vector<bool> wanted(plan.size());
+  for (std::size_t run = 0; run < plan.size(); ++run)
+    wanted[run] = shard_of[run] == shard.index && !std::ranges::binary_search(done, plan.id(run));
+  plan.keep(wanted);
+}
+
+int conclude(const SweepOutcome& outcome, const Plan& plan, const Store& store,
+             const fs::path& output, double seconds) {
+  if (outcome.unproven > 0) {
+    tell(fmt::format(
+        "wdmsweep: warning: {} in {} reached search_limit and count as unproven, so their routes "
+        "may not be the best; raise search_limit\n",
+        counted(outcome.unproven, "request"), counted(outcome.runs_with_unproven, "run")));
+  }
+  tell(fmt::format("{} computed in {}; {} has {} of {}{}\n", counted(outcome.computed, "run"),
+                   duration_text(seconds), output.string(), store.done(),
+                   counted(plan.size(), "run"),
+                   store.retired() > 0 ? fmt::format(", and {} retired", store.retired()) : ""));
+  if (deferred_signal() != 0) {
+    tell("Stopped. Run the same command again to resume.\n");
+    return 128 + deferred_signal();
+  }
+  if (outcome.failed > 0)
+    throw std::runtime_error(fmt::format("{} failed; the same command tries them again",
+                                         counted(outcome.failed, "run")));
+  return 0;
+}
+
+int run(const Arguments& arguments) {
+  const auto start = Clock::now();
+  const int threads =
+      arguments.has("threads") ? arguments.count("threads", kMaxThreads) : usable_cores();
+  const bool sharded = arguments.has("shard");
+  const Shard shard = sharded ? parse_shard(arguments.require("shard")) : Shard();
+  const fs::path output = output_of(
+      arguments, sharded ? fmt::format(".shard-{}-of-{}.h5", shard.index, shard.count) : ".h5");
+  writable_output(output);
+  const auto plan = plan_with_warnings(arguments.operands.front());
+  narrow(*plan, shard, arguments.find("done-in"));
+
+  Notices notices;
+  Store store(output, *plan, sharded ? fmt::format("{}/{}", shard.index, shard.count) : "",
+              notices);
+  warn(notices);
+  store.open();
+  std::atomic<bool>& stop = defer_signals();
+  tell(fmt::format("{}: {}, {} done, {} to do on {}\n", plan->study().name,
+                   counted(plan->size(), "run"), store.done(), plan->size() - store.done(),
+                   counted(threads, "thread")));
+  SweepOutcome outcome;
+  try {
+    if (store.done() < plan->size()) outcome = sweep(*plan, store, threads, stop);
+    store.close();
+  } catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format(
+        "{}; the stored runs are safe, and once this is mended the same command resumes",
+        error.what()));
+  }
+  return conclude(outcome, *plan, store, output, seconds_since(start));
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      .name = "run",
+      .usage = "STUDY.yaml [-o RESULTS.h5] [-j N] [--shard I/N]",
+      .summary = "Compute the runs of a study that the results file lacks",
+      .options =
+          {{"output,o", "FILE",
+            "the results file; default: the study's base name with .h5, or with .shard-I-of-N.h5"},
+           {"threads,j", "N", "default: all the cores that the process may use"},
+           {"shard", "I/N", "do only share I of N, counted from 0"},
+           {"done-in", "FILE", "leave out the runs that this results file holds"}},
+      .details =
+          R"(A results file can stand in for its study. 'wdmsweep plan --help' lists the parameters.
+
+Examples:
+  wdmsweep run study.yaml
+  wdmsweep run study.yaml -o results.h5 -j 8
+  wdmsweep run study.yaml --shard 0/4 -o part-0.h5
+)",
+      .run = run};
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,59 @@
+#include "cli/command.hpp"
+#include "store/results_reader.hpp"
+#include "store/writer_lock.hpp"
+
+namespace wdmsweep {
+namespace {
+
+int show_status(const Arguments& arguments) {
+  const fs::path path = arguments.operands.front();
+  const StoredResults stored = StoredResults::existing(path);
+  const StudyHeader& header = stored.header();
+  std::vector<RunId> done = stored.ids(Part::kPlanned);
+  const std::size_t published = done.size();
+  const auto note = [&](const Record& record) { done.push_back(record.id); };
+  stored.for_each_unpublished(note);
+  const std::size_t journalled = done.size() - published;
+  std::size_t running_shards = 0;
+  for (const fs::path& file : shard_files(path)) {
+    const StoredResults shard(file);
+    if (shard.header().plan_digest != header.plan_digest) continue;
+    std::ranges::copy(shard.all_ids(), std::back_inserter(done));
+    running_shards += static_cast<std::size_t>(WriterLock::owner(file).has_value());
+  }
+  std::ranges::sort(done);
+  const std::int64_t count = std::unique(done.begin(), done.end()) - done.begin();
+  const std::size_t in_shards = count - published - journalled;
+
+  print(fmt::format("study: {}{}\n", header.name,
+                    header.shard.empty() ? "" : ", shard " + header.shard));
+  print(fmt::format("{} of {} done ({}%)\n", count, counted(header.planned_runs, "run"),
+                    header.planned_runs > 0 ? 100 * count / header.planned_runs : 100));
+  if (journalled > 0)
+    print(fmt::format("journal: {} not yet in the results file\n", counted(journalled, "run")));
+  if (in_shards > 0) print(fmt::format("shards: {} not yet merged\n", counted(in_shards, "run")));
+  if (const std::size_t retired = stored.ids(Part::kRetired).size(); retired > 0)
+    print(fmt::format("retired: {}\n", counted(retired, "run")));
+  const auto owner = WriterLock::owner(path);
+  print(fmt::format("state: {}\n",
+                    owner ? "running, " + *owner
+                    : running_shards > 0
+                        ? fmt::format("running in {}", counted(running_shards, "shard"))
+                    : static_cast<std::int64_t>(published) >= header.planned_runs
+                        ? "complete"
+                        : "not running; run or submit the study again to go on"));
+  return 0;
+}
+
+}  // namespace
+
+Command status_command() {
+  return {.name = "status",
+          .usage = "RESULTS.h5",
+          .summary = "Show a sweep's progress, also while it is running",
+          .options = {},
+          .details = "Example:\n  wdmsweep status study.h5\n",
+          .run = show_status};
+}
+
+}  // namespace wdmsweep

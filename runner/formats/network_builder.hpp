@@ -1,0 +1,85 @@
+// Turns the nodes and links that a file lists into a Topology, by the same rules for every format.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "support/errors.hpp"
+#include "wdmsweep/network.hpp"
+
+namespace wdmsweep {
+
+inline constexpr std::size_t kMaxDemands = 250'000;
+
+enum class Direction {
+  kBothWays,  ///< A link. Another between the same nodes is parallel to it.
+  kEither,    ///< A link that a file may list once, or once for each direction.
+  kDirected,  ///< One direction of a link; but if no entry has an opposite, the file lists links.
+  kOneWay,    ///< One arc, exactly as written.
+};
+
+struct LinkEntry {
+  NodeId from = 0, to = 0;
+  Direction direction = Direction::kBothWays;
+  std::optional<double> km = {};
+  int fibers = 0;
+  std::vector<WavelengthSet> fiber_wavelengths = {};
+};
+
+class NetworkBuilder {
+ public:
+  NetworkBuilder(Location file, Notices& notices) : file_(std::move(file)), notices_(notices) {}
+
+  /// Name, description, wavelengths and lightpaths; finish() fills in the rest.
+  Topology& header() { return topology_; }
+  void notice(const std::string& remark) { notices_.push_back(file_.say(remark)); }
+
+  /// Links name the node by `id`; users see `label`, made unique. The position is (x, y), and is
+  /// kept only if all positions can be (longitude, latitude).
+  NodeId add_node(const std::string& id, std::optional<std::string> label,
+                  std::optional<Coordinates> position, const Location& where);
+  [[nodiscard]] NodeId node(const std::string& id, const Location& where) const;
+  NodeId node_or_new(const std::string& id, const Location& where);
+  void add_link(const LinkEntry& entry, const Location& where);
+  void add_demand(NodeId a, NodeId b, double weight, const Location& where);
+
+  Topology finish();
+
+ private:
+  /// The entries of one direction of a pair of nodes.
+  struct Bundle {
+    int entries = 0, fibers = 0;  // an entry that states no fibers counts as one
+    bool stated = false;
+    std::vector<WavelengthSet> fiber_wavelengths;
+    std::optional<double> km;
+  };
+  struct Pair {
+    NodeId from = 0, to = 0;
+    std::array<Bundle, 2> bundles = {};  // from `from`, and from `to`
+    Direction direction = Direction::kBothWays;
+  };
+
+  void add_to(Bundle& bundle, const LinkEntry& entry, const Location& where) const;
+  void name_nodes();
+  void check_positions();
+  void make_links();
+  [[nodiscard]] Link link_of(NodeId from, NodeId to, const Bundle& bundle) const;
+
+  Location file_;
+  Notices& notices_;
+  Topology topology_;
+  std::map<std::string, NodeId> ids_;
+  std::vector<std::optional<std::string>> labels_;
+  std::map<std::pair<NodeId, NodeId>, std::size_t> pair_index_;
+  std::vector<Pair> pairs_;
+  int self_loops_ = 0, self_demands_ = 0;
+};
+
+/// The number in a field of a network file, which is not YAML.
+double number_in(std::string_view text, std::string_view what, const Location& where);
+int count_in(std::string_view text, std::string_view what, int most, const Location& where);
+
+}  // namespace wdmsweep

@@ -1,0 +1,79 @@
+// The one writer of a results file.
+//
+// A finished run is appended to the journal. The results file is only ever replaced whole, from the
+// journal and from a nameless scratch copy of the earlier runs, and the journal is removed only
+// after that. So at every moment each finished run is in the results file or in the journal. Memory
+// holds an offset for each run, and no results.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "store/journal.hpp"
+#include "store/results_reader.hpp"
+#include "store/writer_lock.hpp"
+
+namespace wdmsweep {
+
+class Store {
+ public:
+  /// Takes the lock and reads what is stored. Throws InputError if the output cannot be written, or
+  /// must not be. The plan must outlive the store.
+  Store(const fs::path& path, const Plan& plan, const std::string& shard, Notices& notices);
+
+  /// Adds the runs of other results. Call it before open().
+  void absorb(const fs::path& other, Notices& notices);
+  /// Matches the runs to the plan, and brings the results file up to date. Throws InputError,
+  /// having written nothing, if two copies of a run differ.
+  void open();
+
+  [[nodiscard]] bool has(std::size_t run) const { return places_[run].offset != 0; }
+  [[nodiscard]] std::size_t done() const { return done_; }
+  [[nodiscard]] std::size_t retired() const { return retired_.size(); }
+
+  // One thread at a time may call each of these three, while others call the other two.
+  void add(std::size_t run, const Record& record, std::string_view frame);
+  void sync();
+  /// Gives up, and changes nothing, once `abandon` is true.
+  void publish(const std::atomic<bool>* abandon = nullptr);
+
+  /// Publishes, and leaves the results file alone in its place.
+  void close();
+
+ private:
+  struct Place {
+    std::uint64_t offset : 63 = 0;
+    std::uint64_t in_journal : 1 = 0;
+  };
+  struct Held {
+    RunId id;
+    std::uint64_t offset;
+    std::uint64_t samples;
+  };
+  int take_in(const StoredResults& stored, const fs::path& path, Notices& notices);
+  void drop_copies();
+
+  fs::path path_;
+  const Plan& plan_;
+  StudyHeader header_;
+  WriterLock lock_;
+  Journal scratch_;
+  StoredNetworks networks_;
+  std::vector<Held> held_, retired_;
+  bool outdated_ = false, old_journal_damaged_ = false;
+
+  std::mutex mutex_;  // guards what follows
+  std::optional<Journal> journal_;
+  std::vector<Place> places_;  // by run of the plan
+  TextWidths widths_;
+  std::uint64_t samples_ = 0;
+  std::atomic<std::size_t> done_ = 0;
+  std::size_t published_ = 0, synced_ = 0;
+};
+
+/// Throws InputError unless `path` can be written. Returns it with symbolic links resolved.
+fs::path writable_output(const fs::path& path);
+
+}  // namespace wdmsweep

@@ -1,0 +1,53 @@
+// The values that one parameter takes: one, a list, or ranges, which are never expanded.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "formats/yaml_node.hpp"
+#include "support/table.hpp"
+
+namespace wdmsweep {
+
+inline constexpr std::uint64_t kMaxRuns = 10'000'000;
+
+struct NetworkChoice;
+struct ConversionChoice;
+
+/// A value as results show it. The two parameters with more to them point to the rest.
+struct Value {
+  Cell cell;
+  const NetworkChoice* network = nullptr;
+  const ConversionChoice* conversion = nullptr;
+};
+
+class Axis {
+ public:
+  using Parse = std::function<std::vector<Value>(const YamlNode&)>;
+
+  /// `parse` reads and checks one value, the ends of a range too.
+  Axis(const YamlNode& node, const std::string& name, CellType type, const Parse& parse);
+
+  [[nodiscard]] const Location& where() const { return where_; }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] Value at(std::uint64_t index) const;
+  [[nodiscard]] bool contains(const Value& value) const;
+
+ private:
+  /// `count` values from `first` on, `step` apart.
+  struct Segment {
+    std::uint64_t start = 0, count = 1;
+    Value first;
+    Cell step = {};
+    [[nodiscard]] Value at(std::uint64_t offset) const;
+    [[nodiscard]] bool contains(const Value& value) const;
+  };
+  static Segment parse_range(const YamlNode& node, const std::string& name, CellType type,
+                             const Parse& parse);
+
+  Location where_;
+  std::uint64_t size_ = 0;
+  std::vector<Segment> segments_;
+};
+
+}  // namespace wdmsweep

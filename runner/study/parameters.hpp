@@ -1,0 +1,55 @@
+// The parameters of a run, each declared once. Parsing, help, run ids and result columns follow.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "study/catalog.hpp"
+#include "support/digest.hpp"
+#include "wdmsweep/simulation.hpp"
+
+namespace wdmsweep {
+
+/// One run. `settings.conversion` is left to settings_of().
+struct RunSpec {
+  const NetworkChoice* network = nullptr;
+  const ConversionChoice* conversion = nullptr;
+  RunSettings settings = {};
+  Provisioning provisioning = {};
+  const RoutingModel* model = nullptr;
+
+  /// Fills in the defaults that depend on other parameters.
+  void complete();
+};
+
+RunSettings settings_of(const RunSpec& spec);
+
+struct Parameter {
+  Column column;
+  std::string fallback;  ///< The default, in words.
+  std::function<std::vector<Value>(const YamlNode&, Catalog&)> parse;
+  std::function<void(const Value&, RunSpec&)> write;
+  std::function<Value(const RunSpec&)> read;
+  /// Whether a run reads it; if empty, all do. One that is not read shows as 0 or as empty text.
+  std::function<bool(const RunSpec&)> used = {};
+  /// What stands for it in a run id, if that is not its value. A parameter that a later release
+  /// adds must give an empty text for its default, which keeps the older ids.
+  std::function<std::string(const RunSpec&)> identity = {};
+
+  [[nodiscard]] bool used_by(const RunSpec& spec) const { return !used || used(spec); }
+};
+
+const std::vector<Parameter>& parameters();
+Words parameter_names();
+std::size_t parameter_index(std::string_view name);
+
+/// A cell for each parameter.
+Row parameter_row(const RunSpec& spec);
+RunId run_id(const RunSpec& spec, const Row& parameter_cells);
+/// A cell of a parameter as a study would spell it.
+std::string parameter_text(const Cell& cell);
+/// `network=kl model=bic ...`
+std::string describe(const RunSpec& spec);
+
+}  // namespace wdmsweep

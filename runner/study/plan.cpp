@@ -1,0 +1,140 @@
+#include "study/plan.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <queue>
+
+#include "study/run_checker.hpp"
+
+namespace wdmsweep {
+namespace {
+
+constexpr std::size_t kMaxNetworkVariants = 10'000;
+
+/// Changing this moves runs between shards, which then repeat work on resuming.
+float estimate_work(const RunSpec& spec) {
+  const RunSettings& settings = spec.settings;
+  double per_request = 20 + spec.network->graph->arcs();
+  if (settings.protection != Protection::kNone) per_request *= 6;
+  if (spec.model->uses_solver && settings.solver == Solver::kRanking) per_request *= 20;
+  if (spec.model->uses_fixed_paths) per_request /= 2;
+  return static_cast<float>(
+      per_request * static_cast<double>(100 + settings.requests + warmup_requests(settings)));
+}
+
+std::vector<std::uint32_t> all_runs(std::size_t count) {
+  std::vector<std::uint32_t> runs(count);
+  std::iota(runs.begin(), runs.end(), 0);
+  return runs;
+}
+
+}  // namespace
+
+Plan::Plan(const TextFile& file, NetworkSource source, Notices& notices)
+    : study_(file, std::move(source), notices) {
+  expand(notices);
+  drop_repeats(notices);
+  Digest chain;
+  for (const Run& run : runs_) {
+    const std::array words{chain.high, chain.low, run.id.high, run.id.low};
+    chain = Digest::of({reinterpret_cast<const char*>(words.data()), sizeof words});
+  }
+  digest_ = chain.hex();
+}
+
+void Plan::expand(Notices& notices) {
+  RunChecker checker(networks_, notices);
+  std::vector<bool> matched(study_.excludes.size());
+  const auto excluded = [&](const RunSpec& spec) {
+    bool any = false;
+    for (std::size_t i = 0; i < matched.size(); ++i) {
+      if ((!any || !matched[i]) && study_.excludes[i].matches(spec)) any = matched[i] = true;
+    }
+    return any;
+  };
+  std::uint32_t ordinal = 0;
+  for (const Block& product : study_.products) {
+    product_starts_.push_back(ordinal);
+    for (std::uint64_t index = 0, count = product.size(); index < count; ++index, ++ordinal) {
+      const RunSpec spec = product.run(index);
+      if (excluded(spec)) continue;
+      network_examples_.try_emplace(checker.check(spec, product)->key, spec);
+      if (network_examples_.size() > kMaxNetworkVariants) {
+        product.where.fail("the study dimensions more than the limit of {} networks; split it",
+                           kMaxNetworkVariants);
+      }
+      const Row row = parameter_row(spec);
+      widths_.note(row);
+      runs_.push_back({run_id(spec, row), ordinal, estimate_work(spec)});
+    }
+  }
+  if (runs_.empty())
+    study_.excludes.front().where.fail("every run is excluded; remove or narrow an exclude");
+  for (std::size_t i = 0; i < matched.size(); ++i) {
+    if (!matched[i]) notices.push_back(study_.excludes[i].where.say("this exclude matches no run"));
+  }
+  checker.report_unused(study_);
+}
+
+void Plan::drop_repeats(Notices& notices) {
+  std::vector<std::uint32_t> by_id = all_runs(size());
+  std::ranges::sort(by_id, {},
+                    [&](std::uint32_t run) { return std::tuple(id(run).high, id(run).low, run); });
+  std::vector<bool> first(size());
+  for (std::size_t i = 0; i < by_id.size(); ++i)
+    first[by_id[i]] = i == 0 || id(by_id[i - 1]) != id(by_id[i]);
+  keep(first);
+  std::vector<bool> adds(study_.products.size());
+  for (const Run& run : runs_) adds[product_of(run.ordinal)] = true;
+  for (std::size_t i = 1; i < adds.size(); ++i) {
+    if (!adds[i])
+      notices.push_back(study_.products[i].where.say(
+          "this include adds no run: each is excluded or planned already"));
+  }
+}
+
+void Plan::keep(const std::vector<bool>& wanted) {
+  std::size_t kept = 0;
+  for (std::size_t run = 0; run < runs_.size(); ++run) {
+    if (wanted[run]) runs_[kept++] = runs_[run];
+  }
+  runs_.resize(kept);
+}
+
+std::size_t Plan::product_of(std::uint32_t ordinal) const {
+  return std::ranges::upper_bound(product_starts_, ordinal) - product_starts_.begin() - 1;
+}
+
+RunSpec Plan::decode(std::uint32_t ordinal) const {
+  const std::size_t product = product_of(ordinal);
+  return study_.products[product].run(ordinal - product_starts_[product]);
+}
+
+std::int64_t sample_count(const RunSettings& settings) {
+  return (settings.requests - 1) / sample_interval(settings) + 1;
+}
+
+std::vector<std::uint32_t> longest_first(const Plan& plan) {
+  std::vector<std::uint32_t> runs = all_runs(plan.size());
+  std::ranges::stable_sort(runs, {}, [&](std::uint32_t run) { return -plan.work(run); });
+  return runs;
+}
+
+std::vector<int> assign_shards(const Plan& plan, int shards) {
+  std::vector<std::uint32_t> runs = all_runs(plan.size());
+  std::ranges::sort(runs, {}, [&](std::uint32_t run) {
+    return std::tuple(-plan.work(run), plan.id(run).high, plan.id(run).low);
+  });
+  using Share = std::pair<double, int>;
+  std::priority_queue<Share, std::vector<Share>, std::greater<>> shares;
+  for (int shard = 0; shard < shards; ++shard) shares.emplace(0, shard);
+  std::vector<int> shard_of(plan.size());
+  for (const std::uint32_t run : runs) {
+    const auto [work, shard] = shares.top();
+    shares.pop();
+    shares.emplace(work + plan.work(run), shard_of[run] = shard);
+  }
+  return shard_of;
+}
+
+}  // namespace wdmsweep

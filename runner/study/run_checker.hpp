@@ -1,0 +1,32 @@
+// What can only be checked for a whole run: whether its parameters go together.
+#pragma once
+
+#include <set>
+#include <tuple>
+
+#include "study/network_cache.hpp"
+#include "study/study.hpp"
+
+namespace wdmsweep {
+
+class RunChecker {
+ public:
+  RunChecker(NetworkCache& networks, Notices& notices)
+      : networks_(networks), notices_(notices), used_(parameters().size()) {}
+
+  /// Fails with the line of the parameter to blame. Returns the run's network.
+  std::shared_ptr<const NetworkCache::Entry> check(const RunSpec& spec, const Block& origin);
+  /// Warns of each parameter that the study sets and no checked run reads.
+  void report_unused(const Study& study) const;
+
+ private:
+  void warn_of_hopeless_pairs(const RunSpec& spec, const Network& network, const Block& origin);
+
+  NetworkCache& networks_;
+  Notices& notices_;
+  std::vector<bool> used_;
+  std::set<std::tuple<const NetworkChoice*, const ConversionChoice*, int>> conversions_;
+  std::set<std::tuple<const NetworkChoice*, Protection, bool>> protections_;
+};
+
+}  // namespace wdmsweep

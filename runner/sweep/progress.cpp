@@ -1,0 +1,78 @@
+#include "sweep/progress.hpp"
+
+#include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace wdmsweep {
+namespace {
+
+constexpr const char* kClearLine = "\r\x1B[K";
+constexpr double kLongestSilence = 300;
+
+bool redraws() {
+  const char* terminal = std::getenv("TERM");
+  return isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+std::size_t columns() {
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace
+
+Progress::Progress(std::size_t done, std::size_t planned, double work)
+    : terminal_(redraws()), before_(done), done_(done), planned_(planned), work_(work) {}
+
+Progress::~Progress() {
+  if (terminal_) tell(kClearLine);
+}
+
+void Progress::finished(double work) {
+  const std::lock_guard lock(mutex_);
+  ++done_;
+  work_done_ += work;
+}
+
+void Progress::show() {
+  const std::lock_guard lock(mutex_);
+  const double elapsed = seconds_since(start_);
+  const double rate = static_cast<double>(done_ - before_) / elapsed;
+  const std::string left =
+      work_done_ > 0 ? duration_text(elapsed * std::max(0.0, work_ - work_done_) / work_done_)
+                     : "unknown time";
+  const std::string line = fmt::format("{}/{} runs, {:.{}f} runs/s, {} left", done_, planned_, rate,
+                                       rate < 10 ? 2 : 0, left);
+  if (terminal_) {
+    constexpr std::size_t kBar = 24;
+    tell(kClearLine +
+         fmt::format("[{:<{}}] {}", std::string(kBar * done_ / planned_, '#'), kBar, line)
+             .substr(0, columns() - 1));
+  } else if (elapsed >= next_line_) {
+    next_line_ = elapsed + std::min(elapsed, kLongestSilence);
+    tell(line + "\n");
+  }
+}
+
+void Progress::say(const std::string& line) {
+  const std::lock_guard lock(mutex_);
+  tell(fmt::format("{}{}\n", terminal_ ? kClearLine : "", line));
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 60) return fmt::format("{:.1f} s", seconds);
+  const auto whole = static_cast<std::int64_t>(std::min(seconds, 1e15));
+  return whole < 3600 ? fmt::format("{} min {:02} s", whole / 60, whole % 60)
+                      : fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
+}
+
+void tell(const std::string& text) {
+  std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+}  // namespace wdmsweep
