@@ -1,0 +1,68 @@
+// Whole runs on seeded small networks, each decision compared with the naive model.
+#include <gtest/gtest.h>
+
+#include "support/referee.hpp"
+
+namespace wdmsweep::testing {
+namespace {
+
+Coverage referee_many(int networks, int most_nodes,
+                      const std::function<void(RunSettings&)>& adjust) {
+  Coverage coverage;
+  for (int seed = 0; seed < networks && !::testing::Test::HasFailure(); ++seed) {
+    Scenario scenario(seed, most_nodes);
+    adjust(scenario.settings);
+    referee(scenario, coverage);
+  }
+  EXPECT_GT(coverage.accepted, networks);
+  EXPECT_GT(coverage.blocked, networks);
+  EXPECT_GT(coverage.converted, networks / 50);
+  EXPECT_GT(coverage.released, networks / 10);
+  return coverage;
+}
+
+const auto kProtections =
+    ::testing::Values(Protection::kNone, Protection::kNodeDisjoint, Protection::kLinkDisjoint);
+
+using ExactModels = ::testing::TestWithParam<std::tuple<std::string, Protection, Solver>>;
+
+TEST_P(ExactModels, AgreeWithBruteForce) {
+  const bool bic = std::get<0>(GetParam()) == "bic";
+  const Coverage coverage = referee_many(bic ? 2000 : 700, 9, [](RunSettings& settings) {
+    std::tie(settings.model, settings.protection, settings.solver) = GetParam();
+  });
+  EXPECT_EQ(coverage.several_points > 100, bic);
+}
+
+INSTANTIATE_TEST_SUITE_P(All, ExactModels,
+                         ::testing::Combine(::testing::Values("bic", "sp_c1", "sp_c2"),
+                                            kProtections,
+                                            ::testing::Values(Solver::kSearch, Solver::kRanking)));
+
+using StandardModels = ::testing::TestWithParam<std::tuple<std::string, Protection>>;
+
+TEST_P(StandardModels, FollowTheirDefinitions) {
+  referee_many(500, 8, [](RunSettings& settings) {
+    std::tie(settings.model, settings.protection) = GetParam();
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(All, StandardModels,
+                         ::testing::Combine(::testing::Values("ksp", "wlcr", "lcsh", "shlc"),
+                                            kProtections));
+
+using AssignmentRules = ::testing::TestWithParam<std::string>;
+
+TEST_P(AssignmentRules, FollowTheirDefinitions) {
+  referee_many(400, 7, [](RunSettings& settings) {
+    settings.assignment = GetParam();
+    if (settings.seed % 4 == 0) settings.protection = Protection::kLinkDisjoint;
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(All, AssignmentRules,
+                         ::testing::Values("first_fit", "random", "most_used", "least_used",
+                                           "min_product", "max_sum", "rcl"));
+
+}  // namespace
+}  // namespace wdmsweep::testing

@@ -1,0 +1,185 @@
+// Small networks rarely get past the first branch and bound, so the methods behind it, and the
+// ranking, are compared with enumeration on their own.
+#include <gtest/gtest.h>
+
+#include "network/connectivity.hpp"
+#include "network/disjoint_pairs.hpp"
+#include "routing/pair_search.hpp"
+#include "routing/path_ranking.hpp"
+#include "support/naive.hpp"
+#include "support/networks.hpp"
+#include "traffic/random.hpp"
+
+namespace wdmsweep::testing {
+namespace {
+
+constexpr int kWords = 1;
+
+/// A scenario with some channels busy, and a request on it.
+struct Case {
+  Case(const Scenario& scenario, Protection kind)
+      : protection(kind),
+        network(scenario.topology),
+        graph(network.graph()),
+        conversion(network, scenario.settings.conversion, scenario.settings.seed),
+        state(network, conversion),
+        naive(scenario.topology, scenario.settings.conversion, conversion.nodes()) {
+    Random random(scenario.settings.seed, Stream::kPairs);
+    for (int i = random.below(2) * graph.arcs() / 2; i > 0; --i) {
+      const ArcId arc = random.below(graph.arcs());
+      const int wavelength = random.below(network.wavelengths());
+      if (state.available(arc, wavelength) > 0)
+        naive.free[{graph.tail(arc), graph.head(arc)}][wavelength].erase(
+            state.occupy(arc, wavelength).fiber);
+    }
+    request.source = random.below(graph.nodes());
+    request.target = (request.source + 1 + random.below(graph.nodes() - 1)) % graph.nodes();
+    request.bidirectional = random.below(2) == 0;
+    cost = state.costs(request.bidirectional);
+  }
+
+  /// In node order; only the viable ones if `viable`.
+  [[nodiscard]] std::vector<NaiveRoute> routes(bool viable) const {
+    std::vector<Nodes> paths = naive.all_paths(request.source, request.target);
+    std::erase_if(paths, [&](const Nodes& path) {
+      return viable && !naive.viable(path, request.bidirectional);
+    });
+    std::vector<NaiveRoute> all;
+    for (auto p = paths.begin(); p != paths.end(); ++p) {
+      if (protection == Protection::kNone) all.push_back({*p});
+      for (auto q = p + 1; q != paths.end() && protection != Protection::kNone; ++q) {
+        if (disjoint(*p, *q, protection)) all.push_back({*p, *q});
+      }
+    }
+    return all;
+  }
+
+  [[nodiscard]] NaiveRoute nodes_of(PathView earlier, PathView later) const {
+    return later.empty() ? NaiveRoute{graph.nodes_of(earlier)}
+                         : NaiveRoute{graph.nodes_of(earlier), graph.nodes_of(later)};
+  }
+  [[nodiscard]] std::pair<std::int64_t, int> point(const NaiveRoute& route) const {
+    std::pair<std::int64_t, int> sum;
+    for (const Nodes& path : route) {
+      for (const auto& [a, b] : arcs_of(path)) {
+        sum.first += kCostScale / naive.available({a, b}) +
+                     (request.bidirectional ? kCostScale / naive.available({b, a}) : 0);
+        ++sum.second;
+      }
+    }
+    return sum;
+  }
+
+  [[nodiscard]] std::vector<NaiveRoute> best_routes(bool weighs_hops) const {
+    std::map<std::pair<int, std::int64_t>, NaiveRoute> first;
+    for (const NaiveRoute& route : routes(true))
+      first.emplace(std::pair(weighs_hops ? point(route).second : 0, point(route).first), route);
+    std::vector<NaiveRoute> best;
+    for (const auto& [key, route] : first) {
+      if (best.empty() || key.second < point(best.back()).first) best.push_back(route);
+    }
+    return best;
+  }
+
+  Protection protection;
+  Network network;
+  const Graph& graph;
+  Conversion conversion;
+  NetworkState state;
+  NaiveNetwork naive;
+  Request request;
+  const double* cost;
+  RunSettings settings;
+  Budget budget{{state, settings}};
+};
+
+class Methods : public ::testing::TestWithParam<Protection> {
+ protected:
+  static void for_cases(int count, int most_nodes, const std::function<void(Case&)>& check) {
+    for (int seed = 0; count > 0 && !HasFailure(); ++seed) {
+      const Scenario scenario(seed, most_nodes);
+      if (scenario.topology.wavelengths > 64 * kWords) continue;
+      SCOPED_TRACE(scenario.text());
+      Case one(scenario, GetParam());
+      check(one);
+      --count;
+    }
+  }
+};
+
+TEST_P(Methods, LabelAndPairSearchFindTheFront) {
+  int several = 0;
+  for_cases(6000, 12, [&](Case& c) {
+    for (const bool weighs_hops : {true, false}) {
+      const CostBounds bounds(c.graph);
+      LabelSearch<kWords> labels(c.state, bounds.plan());
+      labels.prepare(c.request);
+      Front front(weighs_hops);
+      if (c.protection == Protection::kNone) {
+        std::vector<double> distance;
+        bounds.measure(c.request.target, c.cost, distance);
+        const Front no_ceiling(weighs_hops);
+        ASSERT_TRUE(labels.search(c.cost, distance.data(), {&no_ceiling}, front, c.budget));
+      } else {
+        ASSERT_TRUE(PairSearch<kWords>(c.graph, c.protection, bounds, labels)
+                        .search({c.request, c.cost}, front, c.budget));
+      }
+      std::vector<NaiveRoute> found;
+      for (const Route& route : front.routes())
+        found.push_back(c.nodes_of(route.earlier, route.later));
+      ASSERT_EQ(found, c.best_routes(weighs_hops));
+      several += static_cast<int>(found.size() > 1);
+    }
+  });
+  EXPECT_GT(several, 50);
+}
+
+TEST_P(Methods, RankingListsEachRouteOnceAndInOrder) {
+  std::size_t total = 0;
+  for_cases(1500, 9, [&](Case& c) {
+    const int hop_limit = 3 + 2 * c.request.source;
+    PathRanking<kWords> ranking(c.state, c.protection);
+    ranking.start(c.request, c.cost, hop_limit);
+    std::vector<NaiveRoute> listed;
+    while (const auto next = ranking.next(kAnyCost, c.budget)) {
+      const NaiveRoute route = c.nodes_of(next->earlier, next->later);
+      ASSERT_NEAR(next->cost, static_cast<double>(c.point(route).first) / kCostScale, 1e-11);
+      ASSERT_TRUE(listed.empty() || c.point(listed.back()).first <= c.point(route).first);
+      listed.push_back(route);
+    }
+    std::vector<NaiveRoute> expected = c.routes(true);
+    std::erase_if(expected,
+                  [&](const NaiveRoute& route) { return c.point(route).second > hop_limit; });
+    std::ranges::sort(listed);
+    ASSERT_EQ(listed, expected);
+    total += listed.size();
+  });
+  EXPECT_GT(total, 1500U);
+}
+
+TEST_P(Methods, CutTestAndFewestHopPairsMatchEnumeration) {
+  for_cases(3000, 10, [](Case& c) {
+    std::vector<NaiveRoute> routes = c.routes(false);
+    const std::vector<double> open(c.graph.arcs(), 1);
+    Connectivity connectivity(c.graph, c.protection);
+    connectivity.examine(c.request.source, open.data());
+    ASSERT_EQ(connectivity.has_route(c.request.target), !routes.empty());
+    if (c.protection == Protection::kNone) return;
+    const auto size = [](const NaiveRoute& pair) { return pair[0].size() + pair[1].size(); };
+    const std::size_t fewest = routes.empty() ? 0 : size(std::ranges::min(routes, {}, size));
+    std::erase_if(routes, [&](const NaiveRoute& pair) { return size(pair) > fewest; });
+    routes.resize(std::min<std::size_t>(routes.size(), 3));
+    std::vector<NaiveRoute> listed;
+    FewestHopPairs(c.graph, c.protection)
+        .list(c.request.source, c.request.target, 3,
+              [&](PathView p, PathView q) { listed.push_back(c.nodes_of(p, q)); });
+    ASSERT_EQ(listed, routes);
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Methods,
+                         ::testing::Values(Protection::kNone, Protection::kNodeDisjoint,
+                                           Protection::kLinkDisjoint));
+
+}  // namespace
+}  // namespace wdmsweep::testing

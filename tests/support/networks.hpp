@@ -1,0 +1,31 @@
+// Networks for tests and benchmarks. Generated ones depend on their seed alone.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <utility>
+
+#include "wdmsweep/simulation.hpp"
+
+namespace wdmsweep::testing {
+
+/// Nodes named 0 ... nodes - 1.
+Topology topology_of(int nodes, std::vector<Link> links, int wavelengths);
+WavelengthSet set_of(std::initializer_list<int> wavelengths);
+Path path_through(const Graph& graph, const std::vector<NodeId>& nodes);
+
+/// A ring through random points of a square, plus short chords up to a mean degree of 3.5 and
+/// at most 4 links at a node. It is biconnected.
+Topology mesh(int nodes, int wavelengths, std::uint64_t seed);
+Topology grid(int side, int wavelengths);
+
+/// A small network with uneven fibers, one-way arcs and lengths that tie, and settings with any
+/// kind of conversion, traffic and directionality. No arc has more than 24 channels.
+struct Scenario {
+  Scenario(std::uint64_t seed, int most_nodes);
+  Topology topology;
+  RunSettings settings;
+  [[nodiscard]] std::string text() const;
+};
+
+}  // namespace wdmsweep::testing
