@@ -1,0 +1,118 @@
+"""A map of a network with its fibers and converters."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import shortest_path
+
+from .reader import StoredNetwork
+from .results import Results
+from .style import styled
+
+_MOST_LABELS = 70
+_LINK, _NODE, _CONVERTER = "#9aa5b1", "#243b53", "#D55E00"
+
+
+def _layout(network: StoredNetwork) -> Any:
+    """Places with distances like the hop distances: classical scaling, then stress majorisation."""
+    count, arcs = len(network.nodes), network.arcs
+    links = coo_matrix((np.ones(len(arcs)), (arcs["source"].astype(np.int32),
+                                             arcs["target"].astype(np.int32))), (count, count))
+    hops = shortest_path(links.tocsr(), directed=False, unweighted=True)
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    centring = np.eye(count) - 1 / count
+    values, vectors = np.linalg.eigh(-0.5 * centring @ hops**2 @ centring)
+    places = vectors[:, :-3:-1] * np.sqrt(np.maximum(values[:-3:-1], 0))
+    places = places + np.random.default_rng(0).normal(0, 0.05, places.shape)
+    weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
+    for _ in range(200 if count <= 200 else 20):
+        offsets = places[:, None] - places[None]
+        lengths = np.maximum(np.linalg.norm(offsets, axis=2), 1e-9)
+        wanted = places[None] + offsets * (hops / lengths)[..., None]
+        places = (places + (weights[..., None] * wanted).sum(1) / weights.sum(1)[:, None]) / 2
+    return places
+
+
+def _places(network: StoredNetwork) -> Any:
+    places = network.nodes[["lon", "lat"]].to_numpy()
+    if np.isnan(places).any() or not np.ptp(places, axis=0).any():
+        return _layout(network)
+    return places * [np.cos(np.radians(places[:, 1].mean())), 1]
+
+
+def _draw_links(ax: Axes, network: StoredNetwork, places: Any) -> None:
+    fibers = {(a, b): count for a, b, count in network.arcs[["source", "target", "fibers"]].values}
+    links = {(a, b): count for (a, b), count in fibers.items() if a < b or (b, a) not in fibers}
+    most = max(fibers.values())
+    widths = [0.7 + 3.3 * (count - 1) / max(most - 1, 4) for count in links.values()]
+    ax.add_collection(LineCollection([places[list(ends)] for ends in links], linewidths=widths,
+                                     colors=_LINK, zorder=1))
+    for (a, b), count in links.items():
+        back = fibers.get((b, a))
+        if back is None:
+            ax.annotate("", 0.25 * places[a] + 0.75 * places[b], places[a], zorder=1,
+                        arrowprops={"arrowstyle": "-|>", "color": _LINK})
+        if len(links) <= _MOST_LABELS and most > 1:
+            ax.text(*(places[a] + places[b]) / 2,
+                    str(count) if back in (None, count) else f"{count}/{back}", fontsize=6,
+                    color="#52606d", ha="center", va="center", zorder=2,
+                    bbox={"boxstyle": "round,pad=0.12", "color": "white"})
+
+
+def _name_nodes(ax: Axes, network: StoredNetwork, places: Any) -> None:
+    """Each name goes into the widest angle between the node's links."""
+    ends = network.arcs[["source", "target"]].to_numpy()
+    for node, name in enumerate(network.nodes["name"]):
+        others = np.union1d(ends[ends[:, 0] == node, 1], ends[ends[:, 1] == node, 0])
+        offsets = places[others] - places[node] if len(others) else np.array([[0, -1]])
+        angles = np.sort(np.arctan2(offsets[:, 1], offsets[:, 0]))
+        gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
+        angle = angles[gaps.argmax()] + gaps.max() / 2
+        x, y = np.cos(angle), np.sin(angle)
+        ax.annotate(name, places[node], (6 * x, 6 * y), textcoords="offset points", fontsize=7,
+                    ha="left" if x > 0.5 else "right" if x < -0.5 else "center",
+                    va="bottom" if y > 0.5 else "top" if y < -0.5 else "center", zorder=4,
+                    path_effects=[withStroke(linewidth=2, foreground="white")])
+
+
+def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Figure:
+    """The network of the first run that has these parameters, such as `network="kl"`.
+
+    A link's width and number give its fibers. Nodes stand at their coordinates if all have them.
+    """
+    runs = results.select(**filters).runs
+    if runs.empty:
+        raise ValueError("there is nothing to plot: no run is selected")
+    run = runs.iloc[0]
+    network = results.networks[run["network_key"]]
+    converters = [int(node) for node in run["converters"].split()]
+    places = _places(network)
+    size = 26 if len(places) <= _MOST_LABELS else 5
+    with styled():
+        if ax is None:
+            ax = Figure(figsize=(4.7, 4.2), layout="constrained").add_subplot()
+        _draw_links(ax, network, places)
+        ax.scatter(*places.T, s=size, color=_NODE, zorder=3)
+        ax.scatter(*places[converters].T, s=1.7 * size, color=_CONVERTER, marker="D", zorder=3)
+        if len(places) <= _MOST_LABELS:
+            _name_nodes(ax, network, places)
+        most = network.arcs["fibers"].max()
+        keys = [Line2D([], [], color=_LINK, linewidth=2.5,
+                       label="link, with its fibers" if most > 1 else "link of one fiber")]
+        if converters:
+            keys.append(Line2D([], [], color=_CONVERTER, marker="D", linestyle="", markersize=5,
+                               label=f"converter ({run['conversion']})"))
+        ax.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, fontsize=8)
+        protected = run["lightpaths"] > 0 and run["protection"] != "none"
+        ax.set_title(f"{network.name}, W = {network.wavelengths}"
+                     + (f", dimensioned for {run['protection']}" if protected else ""))
+        ax.margins(0.14, 0.07)
+        ax.set_aspect("equal", adjustable="datalim")
+        ax.set_axis_off()
+    return ax.figure

@@ -1,0 +1,106 @@
+"""Lays curves out in panels: one axis of a study becomes the curves, the others the panels."""
+
+import math
+import textwrap
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .columns import MEASURES, groups, require_known, setting_text
+from .style import model_style, styled, value_style
+
+MAX_PANELS = 72
+_PANEL_INCHES = (3.1, 2.35)
+
+#: Draws one curve: its axes, rows of a summary, measure and line style. Returns the line.
+Draw = Callable[[Axes, pd.DataFrame, str, dict[str, Any]], Any]
+
+
+def curve_axis(axes: Sequence[str]) -> str | None:
+    """The axis whose values are most worth seeing side by side."""
+    preferred = ["solver", "model", "assignment", "conversion"]
+    others = [name for name in reversed(axes) if name != "network"]
+    return next((name for name in preferred + others if name in axes), None)
+
+
+def _curve_styles(table: pd.DataFrame, keys: list[str]) -> dict[str, dict[str, Any]]:
+    curves = [(setting_text(setting), rows["model"].iloc[0])
+              for setting, rows in groups(table, keys)]
+    models = [model for _, model in curves]
+    one_model_each = "model" in keys or (table["model"].nunique() == 1 and len(curves) <= 2)
+    if not one_model_each:
+        return {label: value_style(i, len(curves)) for i, (label, _) in enumerate(curves)}
+    return {label: model_style(model, models[:i].count(model))
+            for i, (label, model) in enumerate(curves)}
+
+
+def _grid(panels: int, measures: int) -> tuple[Figure, list[Axes]]:
+    count = panels * measures
+    if count > MAX_PANELS:
+        raise ValueError(f"the figure would have {count} panels; plot results.select(...) instead")
+    columns = measures if measures > 1 else 2 if count == 4 else min(count, 3)
+    rows = math.ceil(count / columns)
+    size = (max(columns * _PANEL_INCHES[0], 4.4), max(rows * _PANEL_INCHES[1], 2.9))
+    figure = Figure(figsize=size, layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
+
+
+def _add_legend(figure: Figure, lines: dict[str, Any]) -> None:
+    """Above the panels, in a strip that the layout leaves free."""
+    width, height = figure.get_size_inches()
+    longest = max(map(len, lines))
+    columns = max(1, min(len(lines), int(width / (0.55 + 0.075 * longest))))
+    strip = 0.1 + 0.19 * math.ceil(len(lines) / columns)
+    figure.set_size_inches(width, height + strip)
+    figure.get_layout_engine().set(rect=(0, 0, 1, height / (height + strip)))
+    _label(figure.legend(lines.values(), [" "] * len(lines), loc="upper center", ncols=columns),
+           lines)
+
+
+def _label(legend: Any, lines: dict[str, Any]) -> None:
+    """Set afterwards, since a legend drops the labels that start with an underscore."""
+    for text, label in zip(legend.get_texts(), lines):
+        text.set_text(label)
+
+
+def draw_panels(table: pd.DataFrame, axes: Sequence[str], measures: Sequence[str], draw: Draw,
+                ax: Axes | Sequence[Axes] | None, curves: str | None) -> Figure:
+    """Draw a summary whose configurations differ in `axes`; on the caller's `ax`, all together."""
+    if table.empty:
+        raise ValueError("there is nothing to plot: no selected run has this measure")
+    if curves is not None:
+        require_known(curves, axes, "varying axis")
+    chosen = curves or curve_axis(axes)
+    # A model's own parameters would leave the other models alone in their panels.
+    together = {chosen, "model", "k", "path_order"} if chosen in ("model", "solver") else {chosen}
+    curve_keys = [name for name in axes if name in together or ax is not None]
+    panel_keys = [name for name in axes if name not in curve_keys]
+    curve_keys = curve_keys or ["model"]
+    panels = list(groups(table, panel_keys))
+    styles = _curve_styles(table, curve_keys)
+    lines = {}
+    with styled():
+        if ax is None:
+            figure, grid = _grid(len(panels), len(measures))
+        else:
+            grid = [ax] if isinstance(ax, Axes) else list(ax)
+            if len(grid) != len(measures):
+                raise ValueError(f"this plot needs {len(measures)} axes, one for each measure")
+            figure = grid[0].figure
+        cells = [(setting, rows, name) for setting, rows in panels for name in measures]
+        for panel, (setting, rows, measure) in zip(grid, cells):
+            for curve, points in groups(rows, curve_keys):
+                label = setting_text(curve)
+                lines[label] = draw(panel, points, measure, styles[label])
+            title = setting_text(setting or {"network": rows["network"].iloc[0]})
+            if ax is None:
+                panel.set_title(textwrap.fill(title, 38))
+            panel.set_ylabel(MEASURES[measure].label)
+        if ax is None:
+            _add_legend(figure, lines)
+        else:
+            _label(grid[0].legend(lines.values(), [" "] * len(lines)), lines)
+    return figure

@@ -1,0 +1,46 @@
+"""The look that all figures share."""
+
+import zlib
+from typing import Any
+
+import matplotlib
+
+#: The palette of Okabe and Ito, which readers with any common colour blindness can tell apart.
+MODEL_STYLES = {
+    "bic": ("#0072B2", "o"), "sp_c1": ("#E69F00", "s"), "sp_c2": ("#009E73", "^"),
+    "ksp": ("#D55E00", "v"), "lcsh": ("#CC79A7", "D"), "shlc": ("#56B4E9", "P"),
+    "wlcr": ("#000000", "X"),
+}
+_ADDED_MODEL_COLOURS = ["#882255", "#999933", "#332288", "#777777"]
+_MARKERS = "os^vDPX*"
+_DASHES = ["-", "--", ":", "-."]
+
+_SETTINGS = {
+    "font.size": 9, "axes.titlesize": 9.5, "axes.titlelocation": "left", "legend.frameon": False,
+    "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True,
+    "axes.axisbelow": True, "grid.color": "#e6e6e6", "grid.linewidth": 0.6,
+    "lines.linewidth": 1.3, "lines.markersize": 3.5, "pdf.fonttype": 42,
+    "svg.hashsalt": "wdmsweep",
+    # Names come from users' files, so no text is markup.
+    "text.parse_math": False, "text.usetex": False, "axes.formatter.use_mathtext": False,
+}
+
+
+def styled() -> Any:
+    """A context with the shared settings, which leaves the user's own as they are."""
+    return matplotlib.rc_context(_SETTINGS)
+
+
+def model_style(model: str, variant: int = 0) -> dict[str, Any]:
+    """A model has one colour in every figure; its variants differ in their dashes."""
+    number = zlib.crc32(model.encode())
+    added = (_ADDED_MODEL_COLOURS[number % 4], _MARKERS[number // 4 % len(_MARKERS)])
+    colour, marker = MODEL_STYLES.get(model, added)
+    return {"color": colour, "marker": marker, "linestyle": _DASHES[variant % len(_DASHES)]}
+
+
+def value_style(index: int, count: int) -> dict[str, Any]:
+    """For curves that all have the same model: evenly spaced shades, markers and dashes."""
+    shade = matplotlib.colormaps["inferno"](0.05 + 0.72 * index / max(1, count - 1))
+    return {"color": shade, "marker": _MARKERS[index % len(_MARKERS)],
+            "linestyle": _DASHES[index % len(_DASHES)]}
