@@ -31,26 +31,33 @@ Counts greater(Counts a, Counts b) {
   return a > b ? a : b;
 }
 
-/// The lowest wavelength with the greatest least b(l, j), where full arcs do not count if
-/// `SkipFull`.
+/// The least b(l, j) of 16 wavelengths along a path, where full arcs do not count if `SkipFull`.
 template <bool SkipFull>
-int widest_wavelength(const NetworkState& state, PathView path) {
-  // Turning 0 into 1023 and b into b - 1 takes the zeros out of the minimum; a path of zeros wraps
-  // back.
+[[gnu::always_inline]] inline std::array<Counts, 2> bottlenecks(const NetworkState& state,
+                                                                PathView path, int block) {
+  // Turning 0 into 1023 and b into b - 1 takes the zeros out of the minimum; all zeros wrap back.
   const auto key = [](Counts counts) { return SkipFull ? (counts - 1) & 1023 : counts; };
   const auto value = [](Counts keys) { return SkipFull ? (keys + 1) & 1023 : keys; };
+  Counts low = Counts{} + 1023;
+  Counts high = low;
+  for (const ArcId arc : path) {
+    low = lesser(low, key(load(state.free_fibers(arc) + block)));
+    high = lesser(high, key(load(state.free_fibers(arc) + block + 8)));
+  }
+  return {value(low), value(high)};
+}
+
+/// The lowest wavelength with the greatest bottleneck.
+template <bool SkipFull>
+[[gnu::always_inline]] inline int widest_wavelength(const NetworkState& state, PathView path,
+                                                    int wavelengths) {
   int best_count = -1;
   int best = 0;
-  for (int block = 0; block < state.network().wavelengths(); block += NetworkState::kRowBlock) {
-    Counts low = Counts{} + 1023;
-    Counts high = low;
-    for (const ArcId arc : path) {
-      low = lesser(low, key(load(state.free_fibers(arc) + block)));
-      high = lesser(high, key(load(state.free_fibers(arc) + block + 8)));
-    }
+  for (int block = 0; block < wavelengths; block += NetworkState::kRowBlock) {
+    const auto [low, high] = bottlenecks<SkipFull>(state, path, block);
     // The count goes above the lane number, which falls as the wavelength rises.
-    Counts top = greater(value(low) << 4 | Counts{15, 14, 13, 12, 11, 10, 9, 8},
-                         value(high) << 4 | Counts{7, 6, 5, 4, 3, 2, 1, 0});
+    Counts top = greater(low << 4 | Counts{15, 14, 13, 12, 11, 10, 9, 8},
+                         high << 4 | Counts{7, 6, 5, 4, 3, 2, 1, 0});
     top = greater(top, __builtin_shufflevector(top, top, 4, 5, 6, 7, 0, 1, 2, 3));
     top = greater(top, __builtin_shufflevector(top, top, 2, 3, 0, 1, 6, 7, 4, 5));
     top = greater(top, __builtin_shufflevector(top, top, 1, 0, 3, 2, 4, 5, 6, 7));
@@ -64,24 +71,34 @@ template <int Words>
 class LeastLoaded final : public AssignmentRule {
  public:
   explicit LeastLoaded(const RunContext& context)
-      : state_(context.state), graph_(state_.graph()), conversion_(state_.conversion()) {}
+      : state_(context.state),
+        graph_(state_.graph()),
+        conversion_(state_.conversion()),
+        wavelengths_(state_.network().wavelengths()),
+        converts_(conversion_.any()) {}
 
   void assign(PathView path, std::span<int> wavelengths) override {
-    if (!conversion_.any())
-      return void(std::ranges::fill(wavelengths, widest_wavelength<false>(state_, path)));
+    const int widest = converts_ ? widest_wavelength<true>(state_, path, wavelengths_)
+                                 : widest_wavelength<false>(state_, path, wavelengths_);
     // A wavelength that beats all others and is free throughout is usable and kept on every arc.
-    const int widest = widest_wavelength<true>(state_, path);
-    if (continuous_wavelengths<Words>(state_, path).contains(widest))
-      return void(std::ranges::fill(wavelengths, widest));
-    assign_with_conversion(path, wavelengths);
+    int least = INT_MAX;
+    for (std::size_t i = 0; i < path.size(); ++i) {
+      wavelengths[i] = widest;
+      least = std::min(least, state_.available(path[i], widest));
+    }
+    if (least == 0) assign_with_conversion(path, wavelengths);
   }
 
  private:
-  void assign_with_conversion(PathView path, std::span<int> wavelengths) {
+  [[gnu::noinline]] void assign_with_conversion(PathView path, std::span<int> wavelengths) {
     find_usable<Words>(state_, path, usable_);
+    for (int block = 0; block < wavelengths_; block += NetworkState::kRowBlock) {
+      std::memcpy(&bottleneck_[block], bottlenecks<true>(state_, path, block).data(),
+                  2 * sizeof(Counts));
+    }
     Mask<Words> anywhere;
     for (std::size_t i = 0; i < path.size(); ++i) anywhere |= usable_[i];
-    const int best = widest_of(anywhere, path);
+    const int best = widest_of(anywhere);
     std::size_t anchor = 0;
     int scarcest = INT_MAX;
     for (std::size_t i = 0; i < path.size(); ++i) {
@@ -95,36 +112,31 @@ class LeastLoaded final : public AssignmentRule {
       wavelengths[i] = usable_[i].contains(before)
                            ? before
                            : widest_of(usable_[i] & conversion_.outputs(graph_.tail(path[i]),
-                                                                        Mask<Words>::only(before)),
-                                       path);
+                                                                        Mask<Words>::only(before)));
     }
     for (std::size_t i = anchor; i-- > 0;) {
       const int after = wavelengths[i + 1];
       wavelengths[i] = usable_[i].contains(after)
                            ? after
                            : widest_of(usable_[i] & conversion_.inputs(graph_.head(path[i]),
-                                                                       Mask<Words>::only(after)),
-                                       path);
+                                                                       Mask<Words>::only(after)));
     }
   }
 
-  [[nodiscard]] int widest_of(const Mask<Words>& options, PathView path) const {
-    int best = 0;
-    unsigned best_rank = 0;
-    options.for_each([&](int wavelength) {
-      unsigned least = UINT_MAX;  // of b - 1, which wraps round for a full arc
-      for (const ArcId arc : path)
-        least = std::min(least, static_cast<unsigned>(state_.available(arc, wavelength) - 1));
-      best = least + 1 > best_rank ? wavelength : best;
-      best_rank = std::max(best_rank, least + 1);
-    });
-    return best;
+  [[nodiscard]] int widest_of(const Mask<Words>& options) const {
+    int best = 0;  // the bottleneck, above the wavelength counted down
+    options.for_each(
+        [&](int j) { best = std::max(best, (bottleneck_[j] + 1) * kMaxWavelengths - 1 - j); });
+    return kMaxWavelengths - 1 - best % kMaxWavelengths;
   }
 
   const NetworkState& state_;
   const Graph& graph_;
   const Conversion& conversion_;
+  int wavelengths_;
+  bool converts_;
   std::vector<Mask<Words>> usable_;
+  std::array<std::int16_t, std::size_t{64} * Words> bottleneck_{};
 };
 
 }  // namespace

@@ -10,21 +10,30 @@ constexpr int kUnseen = -1;
 }
 
 Connectivity::Connectivity(const Graph& graph, Protection protection)
-    : graph_(graph), protection_(protection), dominator_(graph.nodes()), rank_(graph.nodes()) {}
+    : graph_(graph),
+      protection_(protection),
+      order_(graph.nodes() + 1),
+      parent_(order_),
+      dominator_(graph.nodes()),
+      rank_(graph.nodes()) {}
 
 void Connectivity::examine(NodeId source, const double* cost) {
   source_ = source;
   cost_ = cost;
   std::ranges::fill(rank_, kUnseen);
   rank_[source] = 0;
-  order_.assign(1, source);
-  for (std::size_t next = 0; next < order_.size(); ++next) {
-    for (const ArcId arc : graph_.out(order_[next])) {
+  order_[0] = source;
+  reached_ = 1;
+  for (int next = 0; next < reached_; ++next) {
+    const NodeId node = order_[next];
+    for (ArcId arc = graph_.first_out(node), end = graph_.end_out(node); arc < end; ++arc) {
       const NodeId head = graph_.head(arc);
-      if (rank_[head] != kUnseen || std::isinf(cost[arc])) continue;
-      rank_[head] = static_cast<int>(order_.size());
-      dominator_[head] = order_[next];
-      order_.push_back(head);
+      const int is_new =
+          static_cast<int>(rank_[head] == kUnseen) & static_cast<int>(cost[arc] < HUGE_VAL);
+      order_[reached_] = head;  // kept only if new, which saves a branch that is hard to predict
+      parent_[reached_] = node;
+      rank_[head] += (reached_ - kUnseen) & -is_new;
+      reached_ += is_new;
     }
   }
   if (protection_ != Protection::kNone) find_dominators();
@@ -32,9 +41,10 @@ void Connectivity::examine(NodeId source, const double* cost) {
 
 /// Starts from the search tree and lifts each node to the common ancestor of its predecessors.
 void Connectivity::find_dominators() {
+  for (int rank = 1; rank < reached_; ++rank) dominator_[order_[rank]] = parent_[rank];
   for (bool changed = true; changed;) {
     changed = false;
-    for (const NodeId node : std::span(order_).subspan(1)) {
+    for (const NodeId node : std::span(order_).subspan(1, reached_ - 1)) {
       NodeId common = dominator_[node];
       for (const ArcId arc : graph_.in(node)) {
         if (!enters(arc)) continue;

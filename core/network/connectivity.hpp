@@ -32,7 +32,9 @@ class Connectivity {
   Protection protection_;
   NodeId source_ = 0;
   const double* cost_ = nullptr;
-  std::vector<NodeId> order_, dominator_;
+  int reached_ = 0;
+  std::vector<NodeId> order_, parent_;  // by rank in the breadth-first search
+  std::vector<NodeId> dominator_;
   std::vector<int> rank_;
 };
 

@@ -14,7 +14,8 @@ double least_of(const SweepPlan::Row& row, const double* cost, const double* bou
 
 }  // namespace
 
-SweepPlan::SweepPlan(const Graph& graph) : order_(graph.nodes()) {
+SweepPlan::SweepPlan(const Graph& graph)
+    : first_row_(1, 0), order_(graph.nodes()), nearer_(graph.nodes()) {
   const auto narrow = [](int number) { return static_cast<std::uint16_t>(number); };
   for (NodeId node = 0; node < graph.nodes(); ++node) {
     for (ArcId first = graph.first_out(node); first < graph.end_out(node); first += kWidth) {
@@ -26,6 +27,7 @@ SweepPlan::SweepPlan(const Graph& graph) : order_(graph.nodes()) {
       }
       rows_.push_back(row);
     }
+    first_row_.push_back(static_cast<int>(rows_.size()));
   }
   for (NodeId target = 0; target < graph.nodes(); ++target) {
     const auto hops = [&](std::uint16_t row) { return graph.hops_to(target)[rows_[row].node]; };
@@ -36,6 +38,9 @@ SweepPlan::SweepPlan(const Graph& graph) : order_(graph.nodes()) {
       return hops(row) == 0 || hops(row) == Graph::kUnreachable;
     });
     std::ranges::stable_sort(order, {}, hops);
+    for (int place = 0; place < std::ssize(order); ++place) {
+      nearer_[target].resize(hops(order[place]) + 1, narrow(place));
+    }
   }
 }
 
@@ -44,30 +49,38 @@ CostBounds::CostBounds(const Graph& graph)
       nodes_(graph.nodes()),
       kept_(2 * std::size_t{1} * nodes_) {}
 
+bool CostBounds::lower(NodeId target, const double* cost, double* bound) const {
+  int lowered = 0;
+  plan_.for_each_row(target, [&](const SweepPlan::Row& row) {
+    const double least = least_of(row, cost, bound);
+    lowered |= static_cast<int>(least < bound[row.node]);
+    bound[row.node] = std::min(least, bound[row.node]);
+  });
+  return lowered != 0;
+}
+
 void CostBounds::measure(NodeId target, const double* cost, std::vector<double>& distance) const {
   distance.assign(nodes_ + 1, HUGE_VAL);
-  double* bound = distance.data();
-  bound[target] = 0;
-  for (int lowered = 1; lowered != 0;) {
-    lowered = 0;
-    plan_.for_each_row(target, [&](const SweepPlan::Row& row) {
-      const double least = least_of(row, cost, bound);
-      lowered |= static_cast<int>(least < bound[row.node]);
-      bound[row.node] = std::min(least, bound[row.node]);
-    });
+  distance[target] = 0;
+  while (lower(target, cost, distance.data())) {
   }
 }
 
-std::span<double> CostBounds::update(const Query& query) {
-  const NodeId target = query.request.target;
-  std::vector<double>& kept = kept_[2 * target + static_cast<int>(query.request.bidirectional)];
+void CostBounds::tighten(NodeId target, const double* cost, double* bound) const {
+  plan_.for_each_row(
+      target, [&](const SweepPlan::Row& row) { bound[row.node] = least_of(row, cost, bound); });
+}
+
+std::span<double> CostBounds::update(const Query& query, int hops) {
+  std::vector<double>& kept =
+      kept_[2 * query.request.target + static_cast<int>(query.request.bidirectional)];
   if (!query.costs_only_rose || kept.empty()) {
     std::vector<double>& distance = query.costs_only_rose ? kept : fresh_;
-    measure(target, query.cost, distance);
+    measure(query.request.target, query.cost, distance);
     return distance;
   }
   double* bound = kept.data();
-  plan_.for_each_row(target, [&](const SweepPlan::Row& row) {
+  plan_.for_each_row_within(query.request.target, hops, [&](const SweepPlan::Row& row) {
     bound[row.node] = least_of(row, query.cost, bound);
   });
   return kept;

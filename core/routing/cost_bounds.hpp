@@ -33,10 +33,29 @@ class SweepPlan {
   void for_each_row(NodeId target, Visit visit) const {
     for (const std::uint16_t row : order_[target]) visit(rows_[row]);
   }
+  /// The same for the nodes that are fewer than `hops` away.
+  template <class Visit>
+  void for_each_row_within(NodeId target, int hops, Visit visit) const {
+    for (const std::uint16_t row : std::span(order_[target]).first(nearer_[target][hops]))
+      visit(rows_[row]);
+  }
+  [[nodiscard]] std::span<const Row> rows_of(NodeId node) const {
+    return {rows_.data() + first_row_[node], rows_.data() + first_row_[node + 1]};
+  }
 
  private:
   std::vector<Row> rows_;
+  std::vector<int> first_row_;
   std::vector<std::vector<std::uint16_t>> order_;
+  std::vector<std::vector<std::uint16_t>> nearer_;  // by target and hops: a length of order_
+};
+
+/// What guides a search. Its costs may differ from the query's if no route's guide cost, less
+/// `discount`, is above its true cost.
+struct Guide {
+  double* cost = nullptr;  ///< For pairs only; a single path is guided by the query's costs.
+  double discount = 0;
+  std::span<double> bound;  ///< By node, at most the guide cost to the target.
 };
 
 class CostBounds {
@@ -45,7 +64,12 @@ class CostBounds {
 
   /// Bounds by node, valid until the next call for the same target and directionality. The caller
   /// may change them if it restores them.
-  std::span<double> update(const Query& query);
+  /// While costs only rise, just the nodes that are fewer than `hops` away are swept.
+  std::span<double> update(const Query& query, int hops);
+  /// One sweep, which raises lower bounds.
+  void tighten(NodeId target, const double* cost, double* bound) const;
+  /// One sweep, which lowers upper bounds. Returns whether it changed any.
+  bool lower(NodeId target, const double* cost, double* bound) const;
   /// Sets `distance` to the exact distances.
   void measure(NodeId target, const double* cost, std::vector<double>& distance) const;
   [[nodiscard]] const SweepPlan& plan() const { return plan_; }

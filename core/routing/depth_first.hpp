@@ -12,18 +12,11 @@
 #include <utility>
 #include <vector>
 
+#include "routing/cost_bounds.hpp"
 #include "routing/signal.hpp"
 #include "routing/solver.hpp"
 
 namespace wdmsweep {
-
-/// What guides a search. Its costs may differ from the query's if no route's guide cost, less
-/// `discount`, is above its true cost.
-struct Guide {
-  double* cost = nullptr;  ///< For pairs only; a single path is guided by the query's costs.
-  double discount = 0;
-  std::span<double> bound;  ///< By node, at most the guide cost to the target.
-};
 
 template <int Words>
 class DepthFirst {
@@ -47,7 +40,7 @@ class DepthFirst {
     front_ = &front;
     steps_ = steps;
     optics_.aim(query.request.bidirectional);
-    bound_ = partner_bound_ = guide.bound.data();
+    bound_ = guide.bound.data();
     if (protection_ == Protection::kNone) {
       extend<kAlone>(source_, 0, 0, {}, options_.data());
     } else {
@@ -69,6 +62,7 @@ class DepthFirst {
   void search_pairs(const Guide& guide) {
     guide_cost_ = guide.cost;
     discount_ = guide.discount;
+    partner_bound_ = bound_;
     if (protection_ == Protection::kLinkDisjoint) {  // the partner may visit the first path's nodes
       bound_copy_.assign(guide.bound.begin(), guide.bound.end());
       partner_bound_ = bound_copy_.data();
@@ -84,6 +78,24 @@ class DepthFirst {
                           option.hops + partner_hops_);
   }
 
+  // Which option is cheapest or promising is hard to predict, so these two do not branch on it.
+  static Option take_cheapest(Option* options, Option*& end) {
+    std::ptrdiff_t best = 0;
+    double least = options->bound;
+    for (std::ptrdiff_t i = 1; i < end - options; ++i) {
+      best += (i - best) * static_cast<int>(options[i].bound < least);
+      least = std::min(least, options[i].bound);
+    }
+    return std::exchange(options[best], *--end);
+  }
+
+  template <Role Part>
+  Option* still_promising(Option* options, const Option* end) const {
+    Option* kept = options;
+    for (; options != end; ++options) kept += static_cast<int>(promising<Part>(*kept = *options));
+    return kept;
+  }
+
   /// `arcs_[0 ... hops)` lead to `node`. An infinite bound marks the nodes that are taken.
   template <Role Part>
   void extend(NodeId node, int hops, double cost, const Signal<Words>& signal, Option* options) {
@@ -93,25 +105,25 @@ class DepthFirst {
     double* bound = Part == kPartner ? partner_bound_ : bound_;
     const double own_bound = std::exchange(bound[node], HUGE_VAL);
     Option* end = options;
-    if (Part == kCheaper && hops == 0) bound_partner(graph_.no_arc());
-    for (ArcId arc = graph_.first_out(node); arc < graph_.end_out(node); ++arc) {
+    const bool leaves_source = Part == kCheaper && hops == 0;
+    if (leaves_source) bound_partner(graph_.no_arc());
+    for (ArcId arc = graph_.first_out(node), last = graph_.end_out(node); arc < last; ++arc) {
       const NodeId head = graph_.head(arc);
       *end = {cost + arc_cost[arc] + bound[head], arc, hops + 1 + hops_[head]};
       end += static_cast<int>(promising<Part>(*end));
     }
     while (end != options && steps_ >= 0) {
-      Option* best = std::ranges::min_element(options, end, {}, &Option::bound);
-      const Option option = std::exchange(*best, *(end - 1));
-      --end;
-      if (Part == kCheaper && hops == 0) bound_partner(option.arc);
+      const Option option = take_cheapest(options, end);
+      if (leaves_source) bound_partner(option.arc);
       Signal<Words> next = signal;
-      if (!promising<Part>(option) || !optics_.cross(next, option.arc)) continue;
+      if ((leaves_source && !promising<Part>(option)) || !optics_.cross(next, option.arc)) continue;
       arcs_[hops] = option.arc;
       if (graph_.head(option.arc) == target_) {
         arrive<Part>(hops + 1, option.bound, end);
       } else {
         extend<Part>(graph_.head(option.arc), hops + 1, cost + arc_cost[option.arc], next, end);
       }
+      if (!leaves_source) end = still_promising<Part>(options, end);
     }
     bound[node] = own_bound;
   }

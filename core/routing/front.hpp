@@ -39,7 +39,7 @@ inline double cost_of(PathView path, const double* cost) {
 /// point holds its first route in node order, so the order of the offers does not matter.
 class Front {
  public:
-  explicit Front(bool weighs_hops) : weighs_hops_(weighs_hops), limits_(1, kAnyCost) {}
+  explicit Front(bool weighs_hops) : weighs_hops_(weighs_hops), limits_(1, kAnyCost), routes_(1) {}
 
   [[nodiscard]] bool weighs_hops() const { return weighs_hops_; }
   /// Forgets all routes. From now on, those that cost more than `ceiling` are not wanted.
@@ -57,6 +57,14 @@ class Front {
   /// Whether offer() would change the front.
   [[nodiscard]] bool improved_by(const Candidate& candidate) const;
   void offer(const Candidate& candidate);
+  /// Gives an empty front the one path that it is known to end with. No offer may follow.
+  void settle(double cost, PathView path) {
+    Route& route = routes_.front();
+    route.cost = cost;
+    route.hops = static_cast<int>(path.size());
+    route.earlier.assign(path.begin(), path.end());
+    size_ = 1;
+  }
 
   /// Fewest hops first.
   [[nodiscard]] std::span<const Route> routes() const {

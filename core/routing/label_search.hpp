@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "routing/reach.hpp"
+#include "routing/solver.hpp"
 
 namespace wdmsweep {
 
@@ -29,15 +30,17 @@ struct Ceiling {
 template <int Words>
 class LabelSearch {
  public:
-  LabelSearch(const NetworkState& state, const SweepPlan& plan)
-      : state_(state), graph_(state.graph()), plan_(plan), optics_(state), reach_(state) {}
+  explicit LabelSearch(const NetworkState& state)
+      : state_(state), graph_(state.graph()), optics_(state), reach_(state) {}
 
-  /// Call this once per request, before search().
-  void prepare(const Request& request) {
+  /// Call this once per request, before search(), which may then close further arcs.
+  void prepare(const Query& query) {
+    const Request& request = query.request;
     source_ = request.source;
     target_ = request.target;
     hops_ = graph_.hops_to(target_);
     optics_.aim(request.bidirectional && !mirrored());
+    reach_.examine(target_, query.cost, optics_.both_ways());
   }
 
   /// Fills `found` with the best paths below the ceiling; `bound` is at most the cost to the
@@ -47,7 +50,6 @@ class LabelSearch {
               Budget& budget) {
     found.clear();
     if (!budget.spend(graph_.nodes())) return false;
-    reach_.examine(plan_, target_, cost, optics_.both_ways());
     Signal<Words> launched;
     if (!reach_.narrow(launched, source_)) return true;
     critical_.assign(graph_.nodes(), 0);
@@ -203,7 +205,6 @@ class LabelSearch {
 
   const NetworkState& state_;
   const Graph& graph_;
-  const SweepPlan& plan_;
   Optics<Words> optics_;
   Reach<Words> reach_;
   NodeId source_ = 0, target_ = 0;

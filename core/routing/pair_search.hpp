@@ -13,6 +13,7 @@
 #include <deque>
 #include <vector>
 
+#include "routing/cost_bounds.hpp"
 #include "routing/label_search.hpp"
 
 namespace wdmsweep {

@@ -5,9 +5,10 @@
 // common with them is hopeless.
 #pragma once
 
+#include <bit>
 #include <vector>
 
-#include "routing/cost_bounds.hpp"
+#include "routing/front.hpp"
 #include "routing/signal.hpp"
 
 namespace wdmsweep {
@@ -15,62 +16,62 @@ namespace wdmsweep {
 template <int Words>
 class Reach {
  public:
-  explicit Reach(const NetworkState& state) : state_(state), graph_(state.graph()) {}
+  explicit Reach(const NetworkState& state)
+      : state_(state),
+        graph_(state.graph()),
+        ring_(std::bit_ceil(graph_.nodes() + 1U)),
+        waiting_(graph_.nodes()) {}
 
   /// Considers the arcs of finite cost.
-  void examine(const SweepPlan& plan, NodeId target, const double* cost, bool both_ways) {
+  void examine(NodeId target, const double* cost, bool both_ways) {
     both_ways_ = both_ways;
-    spread<false>(plan, target, cost, forward_);
-    if (both_ways) spread<true>(plan, target, cost, backward_);
+    spread<false>(target, cost, forward_);
+    if (both_ways) spread<true>(target, cost, backward_);
   }
 
   /// Drops the hopeless wavelengths of a signal that leaves `node`. Returns whether it is alive.
   bool narrow(Signal<Words>& signal, NodeId node) const {
-    signal.forward &= forward_.leaving[node];
-    if (both_ways_) signal.backward &= backward_.leaving[node];
+    signal.forward &= forward_[node];
+    if (both_ways_) signal.backward &= backward_[node];
     return signal.alive();
   }
 
  private:
-  /// By node, on the target's side of its converter and on the source's side.
-  struct Sets {
-    std::vector<Mask<Words>> leaving, arriving;
-  };
-
+  /// `sets` are on the target's side of each converter. A node waits in the ring while its set has
+  /// grown since it was last passed on.
   template <bool Backward>
-  void spread(const SweepPlan& plan, NodeId target, const double* cost, Sets& sets) {
+  void spread(NodeId target, const double* cost, std::vector<Mask<Words>>& sets) {
     const Conversion& conversion = state_.conversion();
-    free_.resize(graph_.arcs() + 1);
-    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
-      const ArcId lit = Backward ? graph_.reverse(arc) : arc;
-      free_[arc] = state_.free_mask<Words>(cost[arc] <= kAnyCost ? lit : graph_.no_arc());
-    }
-    sets.leaving.assign(graph_.nodes() + 1, {});
-    if (conversion.any()) sets.arriving = sets.leaving;
-    Mask<Words>* leaving = sets.leaving.data();
-    Mask<Words>* arriving = conversion.any() ? sets.arriving.data() : leaving;
-    leaving[target] = arriving[target] = Signal<Words>().forward;
-    for (bool grew = true; grew;) {
-      Mask<Words> gained;
-      plan.for_each_row(target, [&](const SweepPlan::Row& row) {
-        Mask<Words> set = leaving[row.node];
-        for (int i = 0; i < SweepPlan::kWidth; ++i)
-          set |= free_[row.arcs[i]] & arriving[row.heads[i]];
-        gained |= set.without(leaving[row.node]);
-        leaving[row.node] = set;
-        if (arriving == leaving) return;
-        arriving[row.node] =
-            Backward ? conversion.outputs(row.node, set) : conversion.inputs(row.node, set);
-      });
-      grew = gained.any();
+    const std::size_t wrap = ring_.size() - 1;
+    sets.assign(graph_.nodes(), {});
+    sets[target] = Signal<Words>().forward;
+    ring_[0] = target;
+    for (std::size_t next = 0, end = 1; next != end; ++next) {
+      const NodeId node = ring_[next & wrap];
+      waiting_[node] = 0;
+      const Mask<Words> arriving =
+          Backward ? conversion.outputs(node, sets[node]) : conversion.inputs(node, sets[node]);
+      for (const ArcId arc : graph_.in(node)) {
+        const NodeId tail = graph_.tail(arc);
+        const ArcId lit = cost[arc] > kAnyCost ? graph_.no_arc()
+                          : Backward           ? graph_.reverse(arc)
+                                               : arc;
+        const Mask<Words> gained = (arriving & state_.free_mask<Words>(lit)).without(sets[tail]);
+        const int joins = static_cast<int>(gained.any()) & ~waiting_[tail];
+        sets[tail] |= gained;
+        waiting_[tail] |= joins;
+        ring_[end & wrap] = tail;
+        end += joins;
+      }
     }
   }
 
   const NetworkState& state_;
   const Graph& graph_;
   bool both_ways_ = false;
-  Sets forward_, backward_;
-  std::vector<Mask<Words>> free_;
+  std::vector<Mask<Words>> forward_, backward_;
+  std::vector<NodeId> ring_;
+  std::vector<int> waiting_;
 };
 
 }  // namespace wdmsweep

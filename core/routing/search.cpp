@@ -1,13 +1,14 @@
-// `solver: search`. Nearly every request is settled by a few steps of branch and bound. One that
-// is not goes, with the routes found so far, to methods that cost more to start and have no long
-// tail: a cut test, then LabelSearch or PairSearch.
+// `solver: search`. Most requests are settled by a Descent, and nearly all others by a few steps of
+// branch and bound. One that is not goes, with the routes found so far, to a method that costs more
+// to start and has no long tail: LabelSearch or PairSearch. Each is exact on its own.
 #include <atomic>
 #include <optional>
 
-#include "network/connectivity.hpp"
 #include "network/disjoint_pairs.hpp"
 #include "network/mask_width.hpp"
 #include "routing/depth_first.hpp"
+#include "routing/descent.hpp"
+#include "routing/pair_bounds.hpp"
 #include "routing/pair_search.hpp"
 
 namespace wdmsweep {
@@ -43,18 +44,22 @@ class PathSolver final : public RouteSolver {
   explicit PathSolver(const RunContext& context)
       : graph_(context.state.graph()),
         bounds_(graph_),
+        descent_(context.state, bounds_.plan()),
         depth_first_(context.state, Protection::kNone),
-        labels_(context.state, bounds_.plan()) {}
+        labels_(context.state) {}
 
   void solve(const Query& query, Front& front, Budget& budget) override {
     const int fewest = graph_.hops_to(query.request.target)[query.request.source];
     if (fewest == Graph::kUnreachable) return;
     front.expect_hops(fewest);
-    const Guide guide{.bound = bounds_.update(query)};
+    const Guide guide{.bound = bounds_.update(query, fewest)};
+    if (descent_.settles(query, guide.bound.data(), fewest, front)) return;
+    if (query.costs_only_rose)
+      bounds_.tighten(query.request.target, query.cost, guide.bound.data());
     if (depth_first_.search_within(query, guide, front, budget, kQuickSteps + graph_.nodes() / 2))
       return;
     if (!found_) found_.emplace(front.weighs_hops());
-    labels_.prepare(query.request);
+    labels_.prepare(query);
     const bool complete = labels_.search(query.cost, guide.bound.data(), {&front}, *found_, budget);
     for (const Route& route : found_->routes())
       front.offer({route.cost, route.hops, route.earlier});
@@ -65,6 +70,7 @@ class PathSolver final : public RouteSolver {
   static constexpr int kQuickSteps = 24;
   const Graph& graph_;
   CostBounds bounds_;
+  Descent<Words> descent_;
   DepthFirst<Words> depth_first_;
   LabelSearch<Words> labels_;
   std::optional<Front> found_;
@@ -80,58 +86,32 @@ class PairSolver final : public RouteSolver {
             "pair hops " + std::to_string(static_cast<int>(protection_)), protection_)),
         bounds_(graph_),
         depth_first_(context.state, protection_),
-        connectivity_(graph_, protection_),
-        labels_(context.state, bounds_.plan()),
+        pair_bounds_(graph_, protection_, bounds_),
+        labels_(context.state),
         pairs_(graph_, protection_, bounds_, labels_) {}
 
   void solve(const Query& query, Front& front, Budget& budget) override {
     const Request& request = query.request;
     const int fewest = pair_hops_.between(request.source, request.target);
-    Guide guide = level_last_arcs(query);
-    if (fewest == 0 || guide.cost == nullptr) return;
+    const std::optional<Guide> guide = fewest > 0 ? pair_bounds_.guide(query) : std::nullopt;
+    if (!guide) return;
     front.expect_hops(fewest);
-    guide.bound = bounds_.update({request, guide.cost, query.costs_only_rose});
-    if (depth_first_.search_within(query, guide, front, budget, kQuickSteps)) return;
-    if (front.empty()) {
-      connectivity_.examine(request.source, query.cost);
-      if (!connectivity_.has_route(request.target)) return;
-    }
-    if (depth_first_.search_within(query, guide, front, budget, kPatientSteps)) return;
-    labels_.prepare(request);
+    if (depth_first_.search_within(query, *guide, front, budget, kQuickSteps)) return;
+    labels_.prepare(query);
     if (!pairs_.search(query, front, budget))
-      depth_first_.search_within(query, guide, front, budget, budget.left());
+      depth_first_.search_within(query, *guide, front, budget, budget.left());
   }
 
  private:
-  static constexpr int kQuickSteps = 64;
-  static constexpr int kPatientSteps = 500;
-
-  /// At most one path ends on the cheapest arc into the target. Raising that arc to the price of
-  /// the next, and giving the difference back once, keeps the bounds from counting it twice. The
-  /// raised cost never falls while no cost does. Has no costs if fewer than two arcs are open.
-  Guide level_last_arcs(const Query& query) {
-    double cheapest = HUGE_VAL;
-    double next = HUGE_VAL;
-    for (const ArcId arc : graph_.in(query.request.target)) {
-      next = std::min(next, std::max(cheapest, query.cost[arc]));
-      cheapest = std::min(cheapest, query.cost[arc]);
-    }
-    if (next > kAnyCost) return {};
-    levelled_.assign(query.cost, query.cost + graph_.arcs() + 1);
-    for (const ArcId arc : graph_.in(query.request.target))
-      levelled_[arc] = std::max(levelled_[arc], next);
-    return {levelled_.data(), next - cheapest, {}};
-  }
-
+  static constexpr int kQuickSteps = 160;
   const Graph& graph_;
   Protection protection_;
   const PairHops& pair_hops_;
   CostBounds bounds_;
   DepthFirst<Words> depth_first_;
-  Connectivity connectivity_;
+  PairBounds pair_bounds_;
   LabelSearch<Words> labels_;
   PairSearch<Words> pairs_;
-  std::vector<double> levelled_;
 };
 
 }  // namespace

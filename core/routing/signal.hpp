@@ -35,7 +35,7 @@ class Optics {
   [[nodiscard]] bool both_ways() const { return both_ways_; }
 
   /// Crosses an arc and the converter at its head. Returns whether the signal is still alive.
-  bool cross(Signal<Words>& signal, ArcId arc) const {
+  [[gnu::always_inline]] bool cross(Signal<Words>& signal, ArcId arc) const {
     signal.forward &= state_.free_mask<Words>(arc);
     if (both_ways_) signal.backward &= state_.free_mask<Words>(graph_.reverse(arc));
     if (!signal.alive()) return false;

@@ -112,8 +112,8 @@ TEST_P(Methods, LabelAndPairSearchFindTheFront) {
   for_cases(6000, 12, [&](Case& c) {
     for (const bool weighs_hops : {true, false}) {
       const CostBounds bounds(c.graph);
-      LabelSearch<kWords> labels(c.state, bounds.plan());
-      labels.prepare(c.request);
+      LabelSearch<kWords> labels(c.state);
+      labels.prepare({c.request, c.cost});
       Front front(weighs_hops);
       if (c.protection == Protection::kNone) {
         std::vector<double> distance;
