@@ -5,8 +5,7 @@ project(wdmsweep VERSION 1.0.0 LANGUAGES C CXX
 option(WDMSWEEP_RUNNER "Build the program; the library alone needs no packages" ON)
 option(WDMSWEEP_TESTS "Build the tests" OFF)
 option(WDMSWEEP_BENCH "Build the benchmark" OFF)
-option(WDMSWEEP_FUZZ "Build the libFuzzer targets (Clang)" OFF)
-option(WDMSWEEP_SANITIZE "Use AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(WDMSWEEP_SANITIZE "Use ASan and UBSan, and build the libFuzzer targets (Clang)" OFF)
 option(WDMSWEEP_WERROR "Treat warnings as errors" OFF)
 set(WDMSWEEP_POLICIES "" CACHE STRING "Source files with further policies for the program")
 
@@ -22,9 +21,9 @@ include(GNUInstallDirs)
 # A fused multiply-add rounds differently, and results must not depend on the processor.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
                     $<$<BOOL:${WDMSWEEP_WERROR}>:-Werror>)
-if(WDMSWEEP_SANITIZE OR WDMSWEEP_FUZZ)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
-                      $<$<BOOL:${WDMSWEEP_FUZZ}>:-fsanitize=fuzzer-no-link>)
+if(WDMSWEEP_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+                      -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

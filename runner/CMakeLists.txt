@@ -34,6 +34,10 @@ target_link_libraries(wdmsweep_runner
           $<TARGET_NAME_IF_EXISTS:yaml-cpp> Boost::program_options pugixml::pugixml
           nlohmann_json::nlohmann_json)
 
+if(WDMSWEEP_SANITIZE)
+  target_compile_options(wdmsweep_runner PRIVATE -fsanitize=fuzzer-no-link)
+endif()
+
 # The program, with the policies of the given source files. Each file learns its own hash.
 function(wdmsweep_add_program name)
   add_executable(${name} ${PROJECT_SOURCE_DIR}/runner/cli/main.cpp)

@@ -7,9 +7,20 @@ if(WDMSWEEP_TESTS)
   add_executable(wdmsweep_tests ${sources})
   target_include_directories(wdmsweep_tests PRIVATE .)
   target_compile_definitions(wdmsweep_tests PRIVATE ${fixtures})
-  target_compile_options(wdmsweep_tests PRIVATE -O1)  # compiling them takes longer than running them
+  # -O1, since compiling them takes longer than running them. At that level GCC 12 takes a map in
+  # a nested initialiser for uninitialised.
+  target_compile_options(wdmsweep_tests PRIVATE -O1
+                         $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_link_libraries(wdmsweep_tests PRIVATE wdmsweep_runner GTest::gmock_main)
   gtest_discover_tests(wdmsweep_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+
+  wdmsweep_add_program(wdmsweep_with_policies
+                       docs/examples/most_free_wavelengths.cpp tests/policies/faulty.cpp)
+  add_library(wdmsweep_faults MODULE system/faults.cpp)
+  set_target_properties(wdmsweep_faults PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra" LINK_OPTIONS "")
+  # Built here so that the linters see it; scripts/check-install builds it on its own.
+  add_executable(wdmsweep_ring_example ${PROJECT_SOURCE_DIR}/docs/examples/outside/ring.cpp)
+  target_link_libraries(wdmsweep_ring_example PRIVATE wdmsweep::core)
 endif()
 
 if(WDMSWEEP_BENCH)
@@ -17,9 +28,24 @@ if(WDMSWEEP_BENCH)
   find_library(LEMON_LIBRARY lemon REQUIRED)
   add_library(wdmsweep_yardstick OBJECT bench/yardstick.cpp)
   set_target_properties(wdmsweep_yardstick PROPERTIES CXX_STANDARD 17)
+  # LEMON copies its nodes and arcs before it fills them in.
+  target_compile_options(wdmsweep_yardstick PRIVATE
+                         $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_include_directories(wdmsweep_yardstick PUBLIC .)
   target_link_libraries(wdmsweep_yardstick PUBLIC ${LEMON_LIBRARY})
   add_executable(wdmsweep_bench bench/request_bench.cpp support/networks.cpp)
   target_compile_definitions(wdmsweep_bench PRIVATE ${fixtures})
   target_link_libraries(wdmsweep_bench PRIVATE wdmsweep_runner wdmsweep_yardstick benchmark::benchmark)
 endif()
+
+foreach(reader network study journal)
+  if(WDMSWEEP_SANITIZE)
+    add_executable(fuzz_${reader} fuzz/fuzz_${reader}.cpp)
+    target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+  elseif(WDMSWEEP_TESTS)
+    add_library(fuzz_${reader} OBJECT EXCLUDE_FROM_ALL fuzz/fuzz_${reader}.cpp)  # for the linters
+  else()
+    break()
+  endif()
+  target_link_libraries(fuzz_${reader} PRIVATE wdmsweep_runner)
+endforeach()

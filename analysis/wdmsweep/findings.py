@@ -40,8 +40,13 @@ def _effect(axis: str, rows: pd.DataFrame) -> str:
     lower = int((rows["difference"] + rows["ci95"] < 0).sum())
     higher = int((rows["difference"] - rows["ci95"] > 0).sum())
     where = setting_text({name: largest[name] for name in varying_axes(rows)})
-    return (f"{subject} blocks more than {baseline} in {higher} of {len(rows)} settings and less "
-            f"in {lower}. The largest difference is {size} percentage points"
+    counts = [(word, count) for word, count in (("more", higher), ("less", lower)) if count]
+    if not counts:
+        return f"{subject} and {baseline} cannot be told apart in any of {len(rows)} settings."
+    (word, count), *others = sorted(counts, key=lambda pair: -pair[1])
+    return (f"{subject} blocks {word} than {baseline} in {count} of {len(rows)} settings"
+            + "".join(f", and {word} in {count}" for word, count in others)
+            + f". The largest difference is {size} percentage points"
             + (f" ({where})." if where else "."))
 
 

@@ -16,6 +16,9 @@ from .results import Results
 from .style import styled
 
 _MOST_LABELS = 70
+_NAME_POINTS = 7
+_MARGINS = np.array([0.11, 0.06])
+_SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _LINK, _NODE, _CONVERTER = "#9aa5b1", "#243b53", "#D55E00"
 
 
@@ -66,19 +69,33 @@ def _draw_links(ax: Axes, network: StoredNetwork, places: Any) -> None:
 
 
 def _name_nodes(ax: Axes, network: StoredNetwork, places: Any) -> None:
-    """Each name goes into the widest angle between the node's links."""
-    ends = network.arcs[["source", "target"]].to_numpy()
-    for node, name in enumerate(network.nodes["name"]):
-        others = np.union1d(ends[ends[:, 0] == node, 1], ends[ends[:, 1] == node, 0])
-        offsets = places[others] - places[node] if len(others) else np.array([[0, -1]])
-        angles = np.sort(np.arctan2(offsets[:, 1], offsets[:, 0]))
-        gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
-        angle = angles[gaps.argmax()] + gaps.max() / 2
-        x, y = np.cos(angle), np.sin(angle)
-        ax.annotate(name, places[node], (6 * x, 6 * y), textcoords="offset points", fontsize=7,
-                    ha="left" if x > 0.5 else "right" if x < -0.5 else "center",
-                    va="bottom" if y > 0.5 else "top" if y < -0.5 else "center", zorder=4,
+    """Each name takes the side of its node on which it covers the least."""
+    frame = 72 * ax.get_position(original=True).size * ax.figure.get_size_inches()
+    spots = places * (frame / np.maximum(np.ptp(places, axis=0) * (1 + 2 * _MARGINS), 1e-9)).min()
+    tails, heads = (spots[network.arcs[end]] for end in ("source", "target"))
+    # Each obstacle is a box in points, with a weight: centre, half size, weight.
+    obstacles = [(*spot, 4, 4, 8.0) for spot in [*spots, *(tails + heads) / 2]]
+    obstacles += [(*spot, 2, 2, 0.5) for share in (0.05, 0.1, 0.2, 0.3, 0.4)
+                  for spot in tails + share * (heads - tails)]
+    for spot, place, name in zip(spots, places, network.nodes["name"]):
+        half = np.array([0.29 * _NAME_POINTS * len(name), 0.55 * _NAME_POINTS])
+        offsets = _SIDES * half + 4.5 * _SIDES / np.linalg.norm(_SIDES, axis=1)[:, None]
+        boxes = np.array(obstacles)
+        overlap = boxes[:, 2:4] + half - np.abs((spot + offsets)[:, None] - boxes[:, :2])
+        covered = np.clip(overlap, 0, 2 * boxes[:, 2:4]).prod(axis=2) @ boxes[:, 4]
+        offset = offsets[covered.argmin()]
+        obstacles.append((*(spot + offset), *half, 8.0))
+        ax.annotate(name, place, offset, textcoords="offset points", fontsize=_NAME_POINTS,
+                    ha="center", va="center", zorder=4,
                     path_effects=[withStroke(linewidth=2, foreground="white")])
+
+
+def _new_axes(places: Any) -> Axes:
+    width, height = np.maximum(np.ptp(places, axis=0), 1e-9)
+    inches = 6.6 if len(places) > 20 or width > 1.6 * height else 4.7
+    tall = inches * np.clip(height / width, 0.35, 1)
+    figure = Figure(figsize=(inches, tall + 0.7))
+    return figure.add_axes((0.01, 0.4 / (tall + 0.7), 0.98, tall / (tall + 0.7)))
 
 
 def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Figure:
@@ -96,7 +113,7 @@ def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Fi
     size = 26 if len(places) <= _MOST_LABELS else 5
     with styled():
         if ax is None:
-            ax = Figure(figsize=(4.7, 4.2), layout="constrained").add_subplot()
+            ax = _new_axes(places)
         _draw_links(ax, network, places)
         ax.scatter(*places.T, s=size, color=_NODE, zorder=3)
         ax.scatter(*places[converters].T, s=1.7 * size, color=_CONVERTER, marker="D", zorder=3)
@@ -112,7 +129,7 @@ def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Fi
         protected = run["lightpaths"] > 0 and run["protection"] != "none"
         ax.set_title(f"{network.name}, W = {network.wavelengths}"
                      + (f", dimensioned for {run['protection']}" if protected else ""))
-        ax.margins(0.14, 0.07)
+        ax.margins(*_MARGINS)
         ax.set_aspect("equal", adjustable="datalim")
         ax.set_axis_off()
     return ax.figure

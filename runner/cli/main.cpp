@@ -64,5 +64,7 @@ int main(int count, char** words) try {
 } catch (const wdmsweep::InputError& error) {
   return wdmsweep::report(error, 2);
 } catch (const std::exception& error) {
-  return wdmsweep::report(error, 1);
+  // After a failed write, HDF5's exit handler crashes the process, so no handler may run.
+  std::fflush(stdout);
+  std::_Exit(wdmsweep::report(error, 1));
 }

@@ -12,11 +12,6 @@ constexpr std::size_t kMaxTextWidth = 1 << 28;
 
 thread_local std::string first_cause;
 
-/// The library's C++ constants start it before main(), so this has to come earlier still.
-[[gnu::constructor(101)]] void disarm_exit_handler() {
-  H5dont_atexit();
-}
-
 herr_t remember_cause(hid_t stack, void* /*unused*/) {
   const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* /*unused*/) {
     if (depth == 0 && first_cause.empty() && error->desc != nullptr) first_cause = error->desc;

@@ -11,8 +11,8 @@
 
 namespace wdmsweep {
 
-/// Sets the library up for the calling thread: no file locks, which fail on NFS and Lustre; no exit
-/// handler, which crashes after a failed write; and errors kept for hdf5_cause() and not printed.
+/// Sets the library up for the calling thread: no file locks, which fail on NFS and Lustre, and
+/// errors kept for hdf5_cause() and not printed.
 H5::FileAccPropList hdf5_access();
 /// The root cause of this thread's first failure since hdf5_access().
 std::string hdf5_cause();

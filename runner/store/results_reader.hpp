@@ -35,7 +35,7 @@ class StoredResults {
   void for_each(Part part, bool whole_series, const Visit& visit) const;
   [[nodiscard]] std::vector<RunId> ids(Part part) const;
   /// Returns the number of damaged stretches, as scan_journal() does.
-  int for_each_journalled(const Visit& visit) const;  // NOLINT(modernize-use-nodiscard)
+  int for_each_journalled(const Visit& visit) const;
   /// The journal's runs that the results file lacks, each once.
   void for_each_unpublished(const Visit& visit) const;
   /// Every stored run, retired and journalled ones too, sorted.

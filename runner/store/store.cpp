@@ -84,15 +84,16 @@ void Store::drop_copies() {
   std::ranges::sort(held_, {}, [](const Held& held) {
     return std::tuple(held.id.high, held.id.low, held.offset);
   });
-  const auto copies = std::ranges::unique(held_, [&](const Held& one, const Held& other) {
-    if (one.id != other.id) return false;
-    if (scratch_.read(one.offset).same_results(scratch_.read(other.offset))) return true;
-    throw InputError(
-        fmt::format("two copies of run {} have conflicting results, so one file was edited or "
-                    "damaged; leave it out",
-                    one.id.hex()));
-  });
-  held_.erase(copies.begin(), copies.end());
+  const auto copies =
+      std::unique(held_.begin(), held_.end(), [&](const Held& one, const Held& other) {
+        if (one.id != other.id) return false;
+        if (scratch_.read(one.offset).same_results(scratch_.read(other.offset))) return true;
+        throw InputError(
+            fmt::format("two copies of run {} have conflicting results, so one file was edited or "
+                        "damaged; leave it out",
+                        one.id.hex()));
+      });
+  held_.erase(copies, held_.end());
 }
 
 void Store::open() {

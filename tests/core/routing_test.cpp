@@ -60,8 +60,8 @@ TEST_P(BothSolvers, FindAPointThatNoWeightedSumFinds) {
 TEST_P(BothSolvers, NeverRevisitANodeToReachAConverter) {
   Topology topology = topology_of(
       4, {{0, 1, false, 0, {set_of({0})}}, {1, 2, false, 0, {set_of({1})}}, {1, 3, false, 1}}, 2);
-  const RunSettings settings{.conversion = {.rule = Placement::Rule::kListed, .listed = {{3, {}}}},
-                             .solver = GetParam()};
+  RunSettings settings{.solver = GetParam()};
+  settings.conversion = {.rule = Placement::Rule::kListed, .listed = {{3, {}}}};
   EXPECT_EQ(route(topology, settings, {0, 2, false}).working, Nodes());
   topology.links.push_back({3, 2, false, 1});
   EXPECT_EQ(route(topology, settings, {0, 2, false}).working, (Nodes{0, 1, 3, 2}));
@@ -172,10 +172,9 @@ TEST(Solvers, DecideAlikeOnNetworksTooLargeToEnumerate) {
       for (const int converters : {0, 5}) {
         SCOPED_TRACE(std::string(model) + " " + std::to_string(converters) + " " +
                      std::to_string(static_cast<int>(protection)));
-        RunSettings settings{.model = model,
-                             .protection = protection,
-                             .conversion = {Placement::Rule::kCentral, converters},
-                             .unidirectional_ratio = 0.05};
+        RunSettings settings{
+            .model = model, .protection = protection, .unidirectional_ratio = 0.05};
+        settings.conversion = {Placement::Rule::kCentral, converters};
         for (const char* name : {"cost266bt", "cost266tt", "isp"})
           expect_same_decisions(Network(graph_named(name), {.protection = protection}), settings,
                                 900);
