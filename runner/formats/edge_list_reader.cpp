@@ -63,6 +63,14 @@ std::vector<Line> lines_of(const TextFile& file) {
 
 /// The first separator that splits most rows; else the one that splits the most.
 char separator_of(const std::vector<Line>& lines) {
+  // Columns that are lined up with tabs and spaces alike must not be split at the tabs alone.
+  const auto plain_row = [](const Line& line) {
+    const Words fields = split(line.text, ' ');
+    return fields.size() == 1 ? parse_whole(fields[0]).has_value()
+                              : fields.size() == 3 && parse_real(fields[2]) &&
+                                    line.text.find_first_of(",;|") == std::string_view::npos;
+  };
+  if (std::ranges::all_of(lines, plain_row)) return ' ';
   char best = ' ';
   std::ptrdiff_t best_rows = 0;
   for (const char separator : {'\t', ';', '|', ',', ' '}) {

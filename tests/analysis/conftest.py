@@ -10,7 +10,7 @@ STUDIES = {
              "load: [incremental, 1, 8, 9, 10, 11], seed: {from: 1, to: 8}}",
     "hostile": r"""name: <script>alert(1)</script>
 matrix:
-  network: hostile.yaml
+  network: net.yaml
   conversion: [{central: 1, name: _hidden}, {central: 2, name: '$\undefined$ & <b>100%'}]
   seed: [1, 2]
   requests: 90
@@ -23,7 +23,7 @@ def stored(tmp_path_factory):
     """The results of STUDIES, by name."""
     folder = tmp_path_factory.mktemp("results")
     (folder / "link.txt").write_text("a b\n")
-    (folder / "hostile.yaml").write_text(
+    (folder / "net.yaml").write_text(
         "name: '=1+1'\ndescription: '\"><img src=x>'\n"
         "links: [['$x^$', '</svg>'], ['</svg>', c], {from: c, to: '$x^$'}, [d, e]]")
     for name, text in STUDIES.items():

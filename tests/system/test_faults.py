@@ -115,7 +115,7 @@ def test_a_lock_from_another_host_counts_only_while_it_beats(background):
 
 
 @pytest.mark.parametrize("file, at", [(".journal", 1), (".journal", 9), (".scratch", 3),
-                                      (".tmp", 1), (".tmp", 30), (".tmp", 250), (".lock", 1)])
+                                      (".tmp", 1), (".tmp", 30), (".tmp", 90), (".lock", 1)])
 def test_a_full_disk_is_reported_and_the_sweep_resumes(file, at):
     wdm("run", study("network: kl, requests: 50, seed: {from: 1, to: 5}"))
     before = table("study.h5")
