@@ -62,7 +62,8 @@ def to_csv(table: pd.DataFrame) -> str:
 def to_latex(table: pd.DataFrame) -> str:
     """A tabular for the booktabs package, with intervals as mean ± half-width."""
     def row(cells: Any) -> str:
-        return " & ".join(cell_text(cell).translate(str.maketrans(_LATEX)) for cell in cells)
+        return " & ".join("".join(_LATEX.get(sign, sign) for sign in cell_text(cell))
+                          for cell in cells)
 
     shown = with_intervals(table)
     alignment = "".join("l" if name in table and not pd.api.types.is_numeric_dtype(table[name])

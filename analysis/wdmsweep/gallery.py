@@ -39,7 +39,7 @@ def sections(results: Results) -> Iterator[Section]:
         axes = varying_axes(part)
         long_axes = [name for name in axes
                      if name != "network" and part[name].nunique() > _MOST_CURVES]
-        along = "load" if "load" in axes else next(iter(long_axes), None)
+        along: str | None = "load" if "load" in axes else long_axes[0] if long_axes else None
         curves = curve_axis([name for name in axes if name != along and name not in long_axes])
         inner = {"network", along, curves}
         if curves in ("model", "solver"):

@@ -48,7 +48,8 @@ def _findings(results: Results, level: float, keep: Keep) -> Iterator[str]:
         keep("load-at-blocking", loads)
         keys = [name for name in results.axes if name in loads] or ["network"]
         yield tag("h3", f"Load at {100 * level:g}% blocking, in Erlang")
-        yield table_html(_spelt(loads, keys).join(loads.loc[:, "offered_load":].round(1)))
+        figures = loads.iloc[:, loads.columns.get_loc("offered_load"):]
+        yield table_html(_spelt(loads, keys).join(figures.round(1)))
         yield tag("p", "Interpolated on a log scale. Low and high are where the ends of the "
                   "interval reach the level; a dash means that the loads do not enclose it.",
                   "note")

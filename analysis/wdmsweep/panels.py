@@ -75,8 +75,8 @@ def draw_panels(table: pd.DataFrame, axes: Sequence[str], measures: Sequence[str
         require_known(curves, axes, "varying axis")
     chosen = curves or curve_axis(axes)
     # A model's own parameters would leave the other models alone in their panels.
-    together = {chosen, "model", "k", "path_order"} if chosen in ("model", "solver") else {chosen}
-    curve_keys = [name for name in axes if name in together or ax is not None]
+    together = ["model", "k", "path_order"] if chosen in ("model", "solver") else []
+    curve_keys = [name for name in axes if name == chosen or name in together or ax is not None]
     panel_keys = [name for name in axes if name not in curve_keys]
     curve_keys = curve_keys or ["model"]
     panels = list(groups(table, panel_keys))

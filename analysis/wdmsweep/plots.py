@@ -18,7 +18,6 @@ from .panels import draw_panels
 from .results import Results
 from .statistics import summarise
 
-Target = Axes | Sequence[Axes] | None
 _MOST_MARKERS = 12
 
 
@@ -47,8 +46,9 @@ def _band(panel: Axes, x: Any, mean: Any, ci95: Any, style: dict[str, Any], log:
     return line
 
 
-def plot_series(results: Results, measures: str | Sequence[str], ax: Target = None,
-                curves: str | None = None, log: bool = False) -> Figure:
+def plot_series(results: Results, measures: str | Sequence[str],
+                ax: Axes | Sequence[Axes] | None = None, curves: str | None = None,
+                log: bool = False) -> Figure:
     """Any measures against the requests offered."""
     names = [measures] if isinstance(measures, str) else list(measures)
     for name in names:

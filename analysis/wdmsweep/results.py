@@ -59,12 +59,12 @@ class Results:
     @cached_property
     def series(self) -> pd.DataFrame:
         """One row per sample; `run` is an index of `runs`."""
-        rows = None
+        rows: Rows | None = None
         if self._rows is not None:
             spans = self._run_columns(["first_sample", "sample_count"])
             counts = spans["sample_count"].to_numpy()
             shifts = spans["first_sample"].to_numpy() - (np.cumsum(counts) - counts)
-            rows = np.repeat(shifts, counts) + np.arange(counts.sum())
+            rows = np.add(np.repeat(shifts, counts), np.arange(counts.sum()), dtype=np.int64)
         return self._file.table(self._prefix + "series", rows, ["run", "offered", *MEASURES])
 
     @cached_property

@@ -63,7 +63,8 @@ def test_names_stay_text_in_the_page_and_in_every_export(stored):
     assert not page.tags & {"script", "b", "svg", "link"}
     assert "<script>alert(1)</script>" in page.text and '"><img src=x>' in page.text
     for source in page.sources:
-        assert ElementTree.fromstring(base64.b64decode(source.split("base64,")[1])).tag[-3:] == "svg"
+        image = ElementTree.fromstring(base64.b64decode(source.split("base64,")[1]))
+        assert image.tag.endswith("svg")
     assert [text.get_text() for text in wdmsweep.plot_blocking(stored["hostile"]).legends[0].texts
             ] == ["conversion _hidden", r"conversion $\undefined$ & <b>100%"]
     assert "\n'=1+1," in Path("paper/summary.csv").read_text()

@@ -108,8 +108,9 @@ def test_a_lock_from_another_host_counts_only_while_it_beats(background):
     write("study.h5.lock", "7 elsewhere 1\n")
     process = background("run", study("network: kl"))
     beats = iter(range(2, 10**9))
-    wait_for(lambda: write("study.h5.lock", f"7 elsewhere {next(beats)}\n")
-             and process.poll() is not None)
+    with open("study.h5.lock", "r+b") as lock:  # in place, as a writer does: it is never empty
+        wait_for(lambda: os.pwrite(lock.fileno(), b"7 elsewhere %d\n" % next(beats), 0)
+                 and process.poll() is not None)
     assert "is writing this file" in finish(process, 2).err
     assert "1 run computed" in wdm("run", "study.yaml").err
 
