@@ -157,7 +157,7 @@ class PathRanking {
     signal_ = {};
     first_path_hops_ = 0;
     arcs_.clear();
-    for (auto arc = backwards_.rbegin(); arc != backwards_.rend(); ++arc) advance(*arc);
+    for (std::size_t i = backwards_.size(); i-- > 0;) advance(backwards_[i]);
   }
 
   const Graph& graph_;

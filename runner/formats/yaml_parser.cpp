@@ -265,7 +265,7 @@ YamlNode::Pointer parse_yaml(const TextFile& file) {
     }
   } catch (const YAML::Exception& error) {
     const Location where = file.where.at(
-        std::min(error.mark.line + 1, LineIndex(file).at(file.text.find_last_not_of("\n")).line));
+        std::min(error.mark.line + 1, LineIndex(file).at(file.text.find_last_not_of('\n')).line));
     if (builder.long_quote_line() > 0)
       where.fail("not valid YAML: {}; is the quote on line {} closed?", error.msg,
                  builder.long_quote_line());

@@ -56,9 +56,10 @@ std::uint64_t Block::size() const {
 
 RunSpec Block::run(std::uint64_t index) const {
   RunSpec spec;
-  for (auto setting = settings.rbegin(); setting != settings.rend(); ++setting) {
-    parameters()[setting->parameter].write(setting->axis->at(index % setting->axis->size()), spec);
-    index /= setting->axis->size();
+  for (std::size_t i = settings.size(); i-- > 0;) {
+    const auto& axis = *settings[i].axis;
+    parameters()[settings[i].parameter].write(axis.at(index % axis.size()), spec);
+    index /= axis.size();
   }
   spec.complete();
   return spec;

@@ -111,7 +111,7 @@ class Graph {
   /// The same path from its other end, with no_arc() where an arc has no opposite.
   void reverse_path(PathView path, Path& reversed) const {
     reversed.clear();
-    for (auto arc = path.rbegin(); arc != path.rend(); ++arc) reversed.push_back(reverse(*arc));
+    for (std::size_t i = path.size(); i-- > 0;) reversed.push_back(reverse(path[i]));
   }
 
   /// A table that all runs on this graph share. The first caller with `key` builds it; a key must
