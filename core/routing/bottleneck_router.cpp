@@ -30,13 +30,12 @@ class BottleneckRouter final : public Router {
       front_.clear(ceiling);
       solver_->solve({request, cost_.data()}, front_, budget);
       if (front_.empty()) break;
-      best_ = front_.routes().front();
-      take_route(best_.earlier, best_.later, decision);
+      const Route best = front_.routes().front().stored_in(best_arcs_);
+      take_route(best.earlier, best.later, decision);
       width = INT_MAX;
-      for (const Path* path : {&best_.earlier, &best_.later}) {
-        for (const ArcId arc : *path) width = std::min(width, width_of(arc, request));
-      }
-      if (hops_first_) ceiling = best_.hops + 0.5;
+      for (const ArcId arc : PathView(best_arcs_).first(best.hops))
+        width = std::min(width, width_of(arc, request));
+      if (hops_first_) ceiling = best.hops + 0.5;
     }
     decision.proven = !budget.exhausted();
   }
@@ -52,7 +51,7 @@ class BottleneckRouter final : public Router {
   bool hops_first_;
   std::unique_ptr<RouteSolver> solver_;
   Front front_{false};
-  Route best_;
+  Path best_arcs_;
   std::vector<double> cost_;
 };
 

@@ -5,14 +5,6 @@
 #include <numeric>
 
 namespace wdmsweep {
-namespace {
-
-double least_of(const SweepPlan::Row& row, const double* cost, const double* bound) {
-  const auto via = [&](int i) { return cost[row.arcs[i]] + bound[row.heads[i]]; };
-  return std::min(std::min(std::min(via(0), via(1)), std::min(via(2), via(3))), bound[row.carry]);
-}
-
-}  // namespace
 
 SweepPlan::SweepPlan(const Graph& graph)
     : first_row_(1, 0), order_(graph.nodes()), nearer_(graph.nodes()) {
@@ -52,7 +44,7 @@ CostBounds::CostBounds(const Graph& graph)
 bool CostBounds::lower(NodeId target, const double* cost, double* bound) const {
   int lowered = 0;
   plan_.for_each_row(target, [&](const SweepPlan::Row& row) {
-    const double least = least_of(row, cost, bound);
+    const double least = row.least(cost, bound);
     lowered |= static_cast<int>(least < bound[row.node]);
     bound[row.node] = std::min(least, bound[row.node]);
   });
@@ -67,23 +59,8 @@ void CostBounds::measure(NodeId target, const double* cost, std::vector<double>&
 }
 
 void CostBounds::tighten(NodeId target, const double* cost, double* bound) const {
-  plan_.for_each_row(
-      target, [&](const SweepPlan::Row& row) { bound[row.node] = least_of(row, cost, bound); });
-}
-
-std::span<double> CostBounds::update(const Query& query, int hops) {
-  std::vector<double>& kept =
-      kept_[2 * query.request.target + static_cast<int>(query.request.bidirectional)];
-  if (!query.costs_only_rose || kept.empty()) {
-    std::vector<double>& distance = query.costs_only_rose ? kept : fresh_;
-    measure(query.request.target, query.cost, distance);
-    return distance;
-  }
-  double* bound = kept.data();
-  plan_.for_each_row_within(query.request.target, hops, [&](const SweepPlan::Row& row) {
-    bound[row.node] = least_of(row, query.cost, bound);
-  });
-  return kept;
+  plan_.for_each_row(target,
+                     [&](const SweepPlan::Row& row) { bound[row.node] = row.least(cost, bound); });
 }
 
 }  // namespace wdmsweep

@@ -6,6 +6,7 @@
 // again. So while costs only rise, one sweep over a target's previous bounds is enough.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -24,6 +25,12 @@ class SweepPlan {
   struct Row {
     std::uint16_t node = 0, carry = 0;
     std::array<std::uint16_t, kWidth> arcs{}, heads{};
+
+    /// The least bound over these arcs and those of the node's earlier rows.
+    [[nodiscard]] double least(const double* cost, const double* bound) const {
+      const auto via = [&](int i) { return cost[arcs[i]] + bound[heads[i]]; };
+      return std::min(std::min(std::min(via(0), via(1)), std::min(via(2), via(3))), bound[carry]);
+    }
   };
 
   explicit SweepPlan(const Graph& graph);
@@ -64,8 +71,22 @@ class CostBounds {
 
   /// Bounds by node, valid until the next call for the same target and directionality. The caller
   /// may change them if it restores them.
-  /// While costs only rise, just the nodes that are fewer than `hops` away are swept.
-  std::span<double> update(const Query& query, int hops);
+  /// While costs only rise, just the source and the nodes fewer than `hops` away are swept.
+  std::span<double> update(const Query& query, int hops) {
+    const Request& request = query.request;
+    std::vector<double>& kept = kept_[2 * request.target + static_cast<int>(request.bidirectional)];
+    if (!query.costs_only_rose || kept.empty()) {
+      std::vector<double>& distance = query.costs_only_rose ? kept : fresh_;
+      measure(request.target, query.cost, distance);
+      return distance;
+    }
+    const auto sweep = [cost = query.cost, bound = kept.data()](const SweepPlan::Row& row) {
+      bound[row.node] = row.least(cost, bound);
+    };
+    plan_.for_each_row_within(request.target, hops, sweep);
+    for (const SweepPlan::Row& row : plan_.rows_of(request.source)) sweep(row);
+    return kept;
+  }
   /// One sweep, which raises lower bounds.
   void tighten(NodeId target, const double* cost, double* bound) const;
   /// One sweep, which lowers upper bounds. Returns whether it changed any.

@@ -1,14 +1,11 @@
-// The one path that settles most requests: always take the arc with the least bound.
+// The one path that settles most requests: always take the first arc that keeps the source's bound.
 //
-// If that reaches the target, viable and in the fewest hops that the graph allows, no path has
-// fewer hops. Every other path leaves it on some arc, and costs at least that arc's bound. So it is
-// the ideal point, and the first in node order, if the arcs passed over are no cheaper and those
-// before it in node order are dearer. The test has no branch that depends on the costs.
+// No path costs less than that bound. So one that meets it, viable and in the fewest hops that the
+// graph allows, is the ideal point. It is also the first such path in node order, because each
+// earlier arc that it passed over has a bound beyond a tie.
 #pragma once
 
-#include <algorithm>
 #include <bit>
-#include <cmath>
 
 #include "routing/cost_bounds.hpp"
 #include "routing/signal.hpp"
@@ -26,49 +23,33 @@ class Descent {
     optics_.aim(query.request.bidirectional);
     Signal<Words> signal;
     NodeId node = query.request.source;
+    const double least = bound[node];
+    if (!front.admits(least, fewest_hops)) return false;
+    const double beyond_a_tie = least * (1 + 2 * kTie);
     double cost = 0;
-    double passed_over = HUGE_VAL;
-    double passed_over_earlier = HUGE_VAL;
     for (int hop = 0; hop < fewest_hops; ++hop) {
-      const Fork fork = fork_at(node, query.cost, bound);
-      if (!optics_.cross(signal, fork.arc)) return false;
-      passed_over = std::min(passed_over, cost + fork.second);
-      passed_over_earlier = std::min(passed_over_earlier, cost + fork.earlier);
-      cost += query.cost[fork.arc];
-      arcs_[hop] = fork.arc;
-      node = graph_.head(fork.arc);
+      const ArcId arc = first_within(beyond_a_tie - cost, node, query.cost, bound);
+      if (!optics_.cross(signal, arc)) return false;
+      cost += query.cost[arc];
+      arcs_[hop] = arc;
+      node = graph_.head(arc);
     }
-    const bool proved = node == query.request.target && passed_over >= cost * (1 - kTie) &&
-                        passed_over_earlier > cost * (1 + kTie) && front.admits(cost, fewest_hops);
-    if (proved) front.settle(cost, PathView(arcs_).first(fewest_hops));
-    return proved;
+    if (node != query.request.target || cost > least * (1 + kTie / 2)) return false;
+    front.settle({cost, fewest_hops, PathView(arcs_).first(fewest_hops)});
+    return true;
   }
 
  private:
-  /// The first arc with the least bound, the least bound of the others, and of those before it.
-  struct Fork {
-    ArcId arc;
-    double second, earlier;
-  };
-
-  [[nodiscard]] Fork fork_at(NodeId node, const double* cost, const double* bound) const {
-    // Positive doubles compare as their bits do, and compilers select integers without branching.
-    const auto far = std::bit_cast<std::int64_t>(HUGE_VAL);
-    std::int64_t least = far;
-    std::int64_t second = far;
-    std::int64_t earlier = far;
-    std::int64_t arc = graph_.no_arc();
+  /// The first arc from `node` whose bound is at most `limit`, or Graph::no_arc().
+  [[nodiscard]] ArcId first_within(double limit, NodeId node, const double* cost,
+                                   const double* bound) const {
     for (const SweepPlan::Row& row : plan_.rows_of(node)) {
-      for (int i = 0; i < SweepPlan::kWidth; ++i) {
-        const auto via = std::bit_cast<std::int64_t>(cost[row.arcs[i]] + bound[row.heads[i]]);
-        const std::int64_t better = (via - least) >> 63;  // all ones or none
-        arc ^= (arc ^ row.arcs[i]) & better;
-        earlier ^= (earlier ^ least) & better;
-        second = std::min(second, std::max(via, least));
-        least = std::min(least, via);
-      }
+      unsigned within = 0;  // a bit for each arc, since a branch for each is hard to predict
+      for (int i = SweepPlan::kWidth; i-- > 0;)
+        within += within + static_cast<unsigned>(cost[row.arcs[i]] + bound[row.heads[i]] <= limit);
+      if (within != 0) return row.arcs[0] + std::countr_zero(within);
     }
-    return {static_cast<ArcId>(arc), std::bit_cast<double>(second), std::bit_cast<double>(earlier)};
+    return graph_.no_arc();
   }
 
   const Graph& graph_;

@@ -12,7 +12,7 @@ std::strong_ordering node_order(PathView left, PathView right) {
 
 }  // namespace
 
-bool Front::improved_by(const Candidate& candidate) const {
+bool Front::improved_by(const Route& candidate) const {
   if (!admits(candidate.cost, candidate.hops)) return false;
   for (const Route& route : routes()) {
     if (level(route.hops) != level(candidate.hops)) continue;
@@ -23,25 +23,22 @@ bool Front::improved_by(const Candidate& candidate) const {
   return true;
 }
 
-void Front::offer(const Candidate& candidate) {
+void Front::offer(const Route& candidate) {
   if (!improved_by(candidate)) return;
   int kept = 0;
   int place = 0;
-  for (Route& route : std::span(routes_).first(size_)) {
+  for (const Route& route : routes()) {
     const bool shorter = level(route.hops) < level(candidate.hops);
     const bool longer = level(route.hops) > level(candidate.hops);
     if (!shorter && !(longer && route.cost < candidate.cost * (1 - kTie))) continue;
     place += static_cast<int>(shorter);
-    std::swap(routes_[kept++], route);
+    routes_[kept++] = route;
   }
   if (kept == std::ssize(routes_)) routes_.emplace_back();
   size_ = kept + 1;
-  for (; kept > place; --kept) std::swap(routes_[kept], routes_[kept - 1]);
-  Route& route = routes_[place];
-  route.cost = candidate.cost;
-  route.hops = candidate.hops;
-  route.earlier.assign(candidate.earlier.begin(), candidate.earlier.end());
-  route.later.assign(candidate.later.begin(), candidate.later.end());
+  for (; kept > place; --kept) routes_[kept] = routes_[kept - 1];
+  if (level(candidate.hops) >= std::ssize(arcs_)) arcs_.resize(level(candidate.hops) + 1);
+  routes_[place] = candidate.stored_in(arcs_[level(candidate.hops)]);
   set_limits();
 }
 

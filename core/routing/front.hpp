@@ -19,14 +19,16 @@ inline constexpr double kAnyCost = std::numeric_limits<double>::max();
 struct Route {
   double cost = 0;
   int hops = 0;
-  Path earlier, later;
-};
-
-/// A route that is not stored yet.
-struct Candidate {
-  double cost = 0;
-  int hops = 0;
   PathView earlier, later = {};
+
+  /// The same route, with its arcs copied into `arcs`.
+  [[nodiscard]] Route stored_in(Path& arcs) const {
+    if (std::ssize(arcs) < hops) arcs.resize(hops);
+    ArcId* next = arcs.data();
+    for (const ArcId arc : earlier) *next++ = arc;
+    for (const ArcId arc : later) *next++ = arc;
+    return {cost, hops, {arcs.data(), earlier.size()}, {next - later.size(), later.size()}};
+  }
 };
 
 inline double cost_of(PathView path, const double* cost) {
@@ -40,6 +42,7 @@ inline double cost_of(PathView path, const double* cost) {
 class Front {
  public:
   explicit Front(bool weighs_hops) : weighs_hops_(weighs_hops), limits_(1, kAnyCost), routes_(1) {}
+  Front(Front&&) = default;  // a copy's routes would point into the original
 
   [[nodiscard]] bool weighs_hops() const { return weighs_hops_; }
   /// Forgets all routes. From now on, those that cost more than `ceiling` are not wanted.
@@ -55,14 +58,12 @@ class Front {
     return cost <= limits_[std::max(0, std::min(hops - fewest_, top_))];
   }
   /// Whether offer() would change the front.
-  [[nodiscard]] bool improved_by(const Candidate& candidate) const;
-  void offer(const Candidate& candidate);
-  /// Gives an empty front the one path that it is known to end with. No offer may follow.
-  void settle(double cost, PathView path) {
-    Route& route = routes_.front();
-    route.cost = cost;
-    route.hops = static_cast<int>(path.size());
-    route.earlier.assign(path.begin(), path.end());
+  [[nodiscard]] bool improved_by(const Route& candidate) const;
+  void offer(const Route& candidate);
+  /// Gives an empty front the one route that it is known to end with. Its arcs are not copied, and
+  /// no offer may follow.
+  void settle(const Route& route) {
+    routes_.front() = route;
     size_ = 1;
   }
 
@@ -80,7 +81,8 @@ class Front {
   int size_ = 0, fewest_ = 0, top_ = 0;
   double ceiling_ = kAnyCost;
   std::vector<double> limits_;  // the greatest cost admitted at fewest_ + i hops, for i up to top_
-  std::vector<Route> routes_;   // those past size_ only lend their buffers
+  std::vector<Route> routes_;   // the first size_ count
+  std::vector<Path> arcs_;      // by level, of which each has one route at most
 };
 
 }  // namespace wdmsweep

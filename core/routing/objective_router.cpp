@@ -20,6 +20,7 @@ class ObjectiveRouter final : public Router {
                                                            : make_ranking(context)),
         refusals_(context),
         front_(objective == Objective::kBoth),
+        points_(context.state.graph().arcs() + 1),
         unit_cost_(context.state.graph().arcs() + 1) {}
 
   void route(const Request& request, Decision& decision) override {
@@ -51,15 +52,21 @@ class ObjectiveRouter final : public Router {
   }
 
   std::size_t compromise(const Request& request, Decision& decision) {
-    points_.clear();
-    for (const Route& route : front_.routes())
-      points_.push_back({route.cost, route.hops * (request.bidirectional ? 2 : 1)});
-    decision.front = points_;
-    decision.region = "ideal";
-    if (points_.size() == 1) return 0;
+    const std::span<const Route> routes = front_.routes();
+    const std::span<FrontPoint> points(points_.data(), routes.size());
+    const auto point = [&](const Route& route) {
+      return FrontPoint{route.cost, route.hops * (request.bidirectional ? 2 : 1)};
+    };
+    decision.front = points;
+    if (points.size() == 1) {
+      points[0] = point(routes[0]);
+      decision.region = "ideal";
+      return 0;
+    }
+    std::ranges::transform(routes, points.begin(), point);
     const auto& own = context_.settings.thresholds;
     const Compromise choice =
-        choose_compromise(points_, own ? own(points_) : midpoint_thresholds(points_));
+        choose_compromise(points, own ? own(points) : midpoint_thresholds(points));
     decision.region = choice.region;
     return choice.index;
   }

@@ -113,8 +113,8 @@ class PairSearch {
     for (const bool offering : {true, false}) {
       for (const Route& earlier : sides[0]->paths.routes()) {
         for (const Route& later : sides[1]->paths.routes()) {
-          const Candidate pair{earlier.cost + later.cost, earlier.hops + later.hops,
-                               earlier.earlier, later.earlier};
+          const Route pair{earlier.cost + later.cost, earlier.hops + later.hops, earlier.earlier,
+                           later.earlier};
           if (!front_->improved_by(pair)) continue;
           list_conflicts(pair.earlier, pair.later);
           if (!offering && conflicts_.size() > before) return true;

@@ -63,7 +63,7 @@ class PathRanking {
 
   /// The next route, with its weight as its cost, unless that is above `limit` or the budget ends.
   /// Its paths are valid until the next call.
-  std::optional<Candidate> next(double limit, Budget& budget) {
+  std::optional<Route> next(double limit, Budget& budget) {
     while (!heap_.empty() && heap_.front().weight <= limit) {
       std::pop_heap(heap_.begin(), heap_.end());
       const Deviation taken = heap_.back();
@@ -74,8 +74,8 @@ class PathRanking {
       if (!complete) continue;
       const PathView all(arcs_);
       const std::size_t split = first_path_hops_ > 0 ? first_path_hops_ : all.size();
-      return Candidate{taken.weight, static_cast<int>(all.size()), all.first(split),
-                       all.subspan(split)};
+      return Route{taken.weight, static_cast<int>(all.size()), all.first(split),
+                   all.subspan(split)};
     }
     return std::nullopt;
   }

@@ -61,8 +61,7 @@ class PathSolver final : public RouteSolver {
     if (!found_) found_.emplace(front.weighs_hops());
     labels_.prepare(query);
     const bool complete = labels_.search(query.cost, guide.bound.data(), {&front}, *found_, budget);
-    for (const Route& route : found_->routes())
-      front.offer({route.cost, route.hops, route.earlier});
+    for (const Route& route : found_->routes()) front.offer(route);
     if (!complete) depth_first_.search_within(query, guide, front, budget, budget.left());
   }
 

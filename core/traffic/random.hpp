@@ -23,7 +23,7 @@ inline double portable_log(double x) {
   // x = m * 2^e with m between sqrt(1/2) and sqrt(2), and log m = 2 atanh((m - 1) / (m + 1)).
   constexpr std::uint64_t kSqrtHalf = 0x3FE6A09E667F3BCD;
   const auto bits = std::bit_cast<std::uint64_t>(x);
-  const auto e = static_cast<std::int64_t>(bits - kSqrtHalf) >> 52;
+  const auto e = static_cast<std::int32_t>((bits - kSqrtHalf) >> 32) >> 20;
   const auto m = std::bit_cast<double>(bits - (static_cast<std::uint64_t>(e) << 52));
   const double s = (m - 1) / (m + 1);
   const double z = s * s;
@@ -53,8 +53,6 @@ class Random {
   double uniform() {
     return static_cast<double>(static_cast<std::int64_t>(bits() >> 11)) * 0x1p-53;
   }
-  /// Exponential with mean 1.
-  double exponential() { return -portable_log(1 - uniform()); }
 
  private:
   static constexpr std::uint64_t kStep = 0x9E3779B97F4A7C15;

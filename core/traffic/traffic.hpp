@@ -1,6 +1,8 @@
 // The requests of a run. They depend on the seed and the demands, and on no decision.
 #pragma once
 
+#include <array>
+
 #include "traffic/pair_sampler.hpp"
 #include "traffic/random.hpp"
 #include "wdmsweep/policy.hpp"
@@ -26,21 +28,42 @@ class Traffic {
         arrivals_(settings.seed, Stream::kArrivals),
         holding_(settings.seed, Stream::kHolding) {}
 
-  Arrival next() {
-    const auto [source, target] = sampler_.draw(pairs_.bits());
-    Arrival arrival{{source, target, directionality_.uniform() >= unidirectional_ratio_}};
-    if (load_ > 0) {
-      arrival.time = now_ += arrivals_.exponential();
-      arrival.departure = now_ + load_ * holding_.exponential();
-    }
-    return arrival;
+  /// Valid until the next call.
+  const Arrival& next() {
+    if (taken_ == batch_.size()) draw_batch();
+    return batch_[taken_++];
   }
 
  private:
+  /// Draws that follow each other overlap in the processor; between requests they could not.
+  [[gnu::noinline]] void draw_batch() {
+    const bool mixed = unidirectional_ratio_ > 0 && unidirectional_ratio_ < 1;
+    for (Arrival& arrival : batch_) {
+      const auto [source, target] = sampler_.draw(pairs_.bits());
+      arrival.request = {source, target,
+                         (mixed ? directionality_.uniform() : 0) >= unidirectional_ratio_};
+    }
+    taken_ = 0;
+    if (load_ == 0) return;
+    std::array<double, 2 * kBatch> draws;
+    for (std::size_t i = 0; i < kBatch; ++i) {
+      draws[i] = 1 - arrivals_.uniform();
+      draws[kBatch + i] = 1 - holding_.uniform();
+    }
+    for (double& draw : draws) draw = -portable_log(draw);
+    for (std::size_t i = 0; i < kBatch; ++i) {
+      batch_[i].time = now_ += draws[i];
+      batch_[i].departure = now_ + load_ * draws[kBatch + i];
+    }
+  }
+
+  static constexpr std::size_t kBatch = 48;
   const PairSampler& sampler_;
   double unidirectional_ratio_, load_;
   double now_ = 0;
   Random pairs_, directionality_, arrivals_, holding_;
+  std::array<Arrival, kBatch> batch_;
+  std::size_t taken_ = kBatch;
 };
 
 }  // namespace wdmsweep

@@ -116,18 +116,19 @@ TEST(DynamicTraffic, AfterAllDeparturesTheNetworkIsAsItStarted) {
 
 TEST(Departures, EndEachConnectionAtTheFirstArrivalAfterItsTime) {
   Random random(1, Stream::kHolding);
+  const auto exponential = [&] { return -std::log(1 - random.uniform()); };
   Departures departures(2);  // a short calendar, which long calls wrap round
   std::multimap<double, std::int64_t> pending;
   double now = 0;
   for (std::int64_t id = 0; id < 20'000; ++id) {
-    now += random.exponential();
+    now += exponential();
     departures.advance(now, [&](const Connection& connection) {
       EXPECT_LE(connection.departure, now);
       EXPECT_EQ(pending.erase(connection.departure), 1U);
     });
     ASSERT_TRUE(pending.empty() || pending.begin()->first > now);
     std::vector<Channel> channels;
-    departures.add(id, pending.emplace(now + 30 * random.exponential(), id)->first, channels);
+    departures.add(id, pending.emplace(now + 30 * exponential(), id)->first, channels);
   }
 }
 
