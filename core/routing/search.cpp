@@ -38,11 +38,27 @@ class PairHops {
   mutable std::vector<std::atomic<std::int16_t>> known_;  // hops + 1
 };
 
+/// Runs a method built on labels until it is complete. Converters can make many walks look better
+/// than any path, which slows the labels and not the branch and bound, so there the two take turns
+/// of growing length. Each turn starts from the routes found before it.
+template <int Words, class Method>
+void finish(Method method, bool converters, DepthFirst<Words>& depth_first, const Query& query,
+            const Guide& guide, Front& front, Budget& budget) {
+  constexpr std::int64_t kFirstTurn = 20'000;
+  for (std::int64_t turn = converters ? kFirstTurn : budget.left(); !budget.exhausted();
+       turn = turn > budget.left() / 4 ? budget.left() : 4 * turn) {
+    if (budget.lend(turn, method) || budget.exhausted() ||
+        depth_first.search_within(query, guide, front, budget, turn))
+      return;
+  }
+}
+
 template <int Words>
 class PathSolver final : public RouteSolver {
  public:
   explicit PathSolver(const RunContext& context)
       : graph_(context.state.graph()),
+        converters_(context.state.conversion().any()),
         bounds_(graph_),
         descent_(context.state, bounds_.plan()),
         depth_first_(context.state, Protection::kNone),
@@ -60,14 +76,18 @@ class PathSolver final : public RouteSolver {
       return;
     if (!found_) found_.emplace(front.weighs_hops());
     labels_.prepare(query);
-    const bool complete = labels_.search(query.cost, guide.bound.data(), {&front}, *found_, budget);
-    for (const Route& route : found_->routes()) front.offer(route);
-    if (!complete) depth_first_.search_within(query, guide, front, budget, budget.left());
+    const auto by_labels = [&](Budget& turn) {
+      const bool complete = labels_.search(query.cost, guide.bound.data(), {&front}, *found_, turn);
+      for (const Route& route : found_->routes()) front.offer(route);
+      return complete;
+    };
+    finish(by_labels, converters_, depth_first_, query, guide, front, budget);
   }
 
  private:
   static constexpr int kQuickSteps = 24;
   const Graph& graph_;
+  bool converters_;
   CostBounds bounds_;
   Descent<Words> descent_;
   DepthFirst<Words> depth_first_;
@@ -80,6 +100,7 @@ class PairSolver final : public RouteSolver {
  public:
   explicit PairSolver(const RunContext& context)
       : graph_(context.state.graph()),
+        converters_(context.state.conversion().any()),
         protection_(context.settings.protection),
         pair_hops_(graph_.shared<PairHops>(
             "pair hops " + std::to_string(static_cast<int>(protection_)), protection_)),
@@ -97,13 +118,14 @@ class PairSolver final : public RouteSolver {
     front.expect_hops(fewest);
     if (depth_first_.search_within(query, *guide, front, budget, kQuickSteps)) return;
     labels_.prepare(query);
-    if (!pairs_.search(query, front, budget))
-      depth_first_.search_within(query, *guide, front, budget, budget.left());
+    finish([&](Budget& turn) { return pairs_.search(query, front, turn); }, converters_,
+           depth_first_, query, *guide, front, budget);
   }
 
  private:
   static constexpr int kQuickSteps = 160;
   const Graph& graph_;
+  bool converters_;
   Protection protection_;
   const PairHops& pair_hops_;
   CostBounds bounds_;

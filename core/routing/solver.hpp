@@ -26,6 +26,15 @@ class Budget {
     left_ = stopped() ? -1 : left_ - steps;
     return left_ >= 0;
   }
+  /// Lets `work` spend at most `steps` of this budget, and returns its answer.
+  template <class Work>
+  bool lend(std::int64_t steps, Work work) {
+    Budget loan = *this;
+    loan.left_ = steps = std::min(steps, left_);
+    const bool answer = work(loan);
+    spend(steps - loan.left_);
+    return answer;
+  }
 
  private:
   std::int64_t left_;

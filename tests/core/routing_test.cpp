@@ -186,6 +186,17 @@ TEST(Solvers, DecideAlikeOnNetworksTooLargeToEnumerate) {
   }
 }
 
+// Walks that circle to shift their wavelength step by step outnumber the paths by far here.
+TEST(Search, ProvesEveryRequestWithLimitedRangeAtEveryNode) {
+  for (const Protection protection : {Protection::kNone, Protection::kNodeDisjoint}) {
+    RunSettings settings{.protection = protection, .requests = 20'000, .search_limit = 1'000'000};
+    settings.conversion = {Placement::Rule::kAll, 0, {ConverterSpec::Kind::kRange, 1}};
+    settings.load = protection == Protection::kNone ? 90 : 35;
+    settings.warmup = 0;
+    expect_same_decisions(Network(graph_named("nsfnet"), {.fibers = 1}), settings, 20'000);
+  }
+}
+
 TEST(LeastLoaded, ChoosesAsTable1OfTheReport) {
   const std::vector<std::vector<int>> free{{3, 4, 5, 0, 6}, {2, 2, 2, 4, 7}, {4, 3, 3, 8, 0},
                                            {4, 5, 5, 6, 9}, {9, 6, 5, 7, 8}, {6, 7, 7, 5, 6}};
