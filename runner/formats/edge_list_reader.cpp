@@ -4,6 +4,7 @@
 // above a header, counts of nodes and links above the rows, `#` comments and empty rows are passed
 // over.
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "formats/attributes.hpp"
@@ -206,8 +207,18 @@ class EdgeListReader {
       line.where.fail(
           "this is neither a row of two nodes nor a known network format; see the formats in "
           "'wdmsweep network --help'");
-    const NodeId from = builder_.node_or_new(*source, line.where);
-    row.add_as_link(builder_, from, builder_.node_or_new(*target, line.where), Direction::kEither);
+    const NodeId from = node(*source, line.where);
+    row.add_as_link(builder_, from, node(*target, line.where), Direction::kEither);
+  }
+
+  /// No list of nodes stands above the rows, so a slip in a name would quietly make a new node.
+  NodeId node(const std::string& name, const Location& where) {
+    auto& spellings = spellings_[keyword(name)];
+    if (spellings.insert(name).second && spellings.size() == 2) {
+      builder_.notice(fmt::format("{} and {} are read as two nodes", quote(*spellings.begin()),
+                                  quote(*spellings.rbegin())));
+    }
+    return builder_.node_or_new(name, where);
   }
 
   /// `a b {'length': 12.5, 'other': 1}`
@@ -239,6 +250,7 @@ class EdgeListReader {
   NetworkBuilder& builder_;
   Words columns_{"source", "target", "km"};
   bool has_header_ = false;
+  std::map<std::string, std::set<std::string>> spellings_;
 };
 
 }  // namespace

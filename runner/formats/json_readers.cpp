@@ -127,19 +127,25 @@ class GnpyReader {
 
   void follow(NodeId from, Element* element) {
     std::optional<double> km;
+    bool all_measured = true;
     for (; !element->node; element = element->next.front()) {
       if (element->type == "transceiver" || element->next.empty()) return;
       const Location where = document_.where(*element->json);
       if (element->next.size() > 1 || std::exchange(element->followed, true))
         where.fail("lines split or join at this element; put a Roadm there");
       const Json& parameters = member(*element->json, "params");
-      if (!element->type.ends_with("fiber") || member(parameters, "length").is_null()) continue;
+      if (!element->type.ends_with("fiber")) continue;
+      if (member(parameters, "length").is_null()) {
+        all_measured = false;
+        continue;
+      }
       const double per_km = member(parameters, "length_units") == "m" ? 1000 : 1;
       km = km.value_or(0) +
            number_in(text(member(parameters, "length")), "a fiber's length", where) / per_km;
     }
-    builder_.add_link({from, *element->node, Direction::kDirected, km},
-                      document_.where(*element->json));
+    builder_.add_link(
+        {from, *element->node, Direction::kDirected, all_measured ? km : std::nullopt},
+        document_.where(*element->json));
   }
 
   const JsonDocument& document_;

@@ -89,6 +89,24 @@ def test_untidy_graphs_are_mended_with_a_notice_each_and_run():
     assert table("study.h5").blocking.item() == pytest.approx(2 / 3, abs=0.05)
 
 
+def test_names_that_differ_only_in_case_are_pointed_out():
+    path = write("n.csv", "Graz,Wien\nWIEN,Linz\nLinz,Graz\nWIEN,Graz\n")
+    assert facts(path)["notices"].count("'WIEN' and 'Wien' are read as two nodes") == 1
+
+
+def test_a_line_with_a_span_of_unknown_length_gets_no_partial_sum():
+    elements = [{"uid": "A", "type": "Roadm"}, {"uid": "one", "type": "Fiber"},
+                {"uid": "two", "type": "Fiber", "params": {"length": 80}},
+                {"uid": "B", "type": "Roadm"}]
+    connections = [{"from_node": a["uid"], "to_node": b["uid"]}
+                   for a, b in zip(elements, elements[1:])]
+    path = write("n.json", json.dumps({"elements": elements, "connections": connections}))
+    assert "km" not in wdm("network", path, "--yaml").out
+    elements[1]["params"] = {"length": 20}
+    path = write("n.json", json.dumps({"elements": elements, "connections": connections}))
+    assert links(path, "km") == {("A", "B"): 100}
+
+
 def test_a_lone_directed_entry_among_pairs_stays_one_way():
     edges = " ".join(f"edge [source {a} target {b}]" for a, b in ["01", "10", "12"])
     path = write("n.gml", f"graph [ directed 1 node [id 0] node [id 1] node [id 2] {edges} ]")
