@@ -11,6 +11,7 @@
 #include "assignment/rules.hpp"
 #include "network/mask_width.hpp"
 #include "network/viability.hpp"
+#include "routing/signal.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -31,44 +32,45 @@ Counts greater(Counts a, Counts b) {
   return a > b ? a : b;
 }
 
-/// The least b(l, j) of 16 wavelengths along a path, where full arcs do not count if `SkipFull`.
-template <bool SkipFull>
-[[gnu::always_inline]] inline std::array<Counts, 2> bottlenecks(const NetworkState& state,
-                                                                PathView path, int block) {
-  // Turning 0 into 1023 and b into b - 1 takes the zeros out of the minimum; all zeros wrap back.
-  const auto key = [](Counts counts) { return SkipFull ? (counts - 1) & 1023 : counts; };
-  const auto value = [](Counts keys) { return SkipFull ? (keys + 1) & 1023 : keys; };
-  Counts low = Counts{} + 1023;
-  Counts high = low;
-  for (const ArcId arc : path) {
-    low = lesser(low, key(load(state.free_fibers(arc) + block)));
-    high = lesser(high, key(load(state.free_fibers(arc) + block + 8)));
-  }
-  return {value(low), value(high)};
+/// Rises with the bottleneck and, for equal ones, falls with the wavelength.
+int rank(int bottleneck, int wavelength) {
+  return (bottleneck + 1) * kMaxWavelengths - 1 - wavelength;
+}
+int wavelength_of(int rank) {
+  return ~rank & (kMaxWavelengths - 1);
 }
 
-/// The lowest wavelength with the greatest bottleneck.
+/// The least b(l, j) of 16 wavelengths over some arcs, where full arcs do not count if `SkipFull`.
 template <bool SkipFull>
-[[gnu::always_inline]] inline int widest_wavelength(const NetworkState& state, PathView path,
-                                                    int wavelengths) {
-  int best_count = -1;
-  int best = 0;
-  for (int block = 0; block < wavelengths; block += NetworkState::kRowBlock) {
-    const auto [low, high] = bottlenecks<SkipFull>(state, path, block);
+class Bottlenecks {
+ public:
+  void include(const std::int16_t* counts) {
+    low_ = lesser(low_, key(load(counts)));
+    high_ = lesser(high_, key(load(counts + 8)));
+  }
+  [[nodiscard]] std::array<Counts, 2> values() const { return {value(low_), value(high_)}; }
+
+  /// The rank() of the first of the widest, if these are the wavelengths from `block` on.
+  [[nodiscard]] int best_rank(int block) const {
     // The count goes above the lane number, which falls as the wavelength rises.
-    Counts top = greater(low << 4 | Counts{15, 14, 13, 12, 11, 10, 9, 8},
-                         high << 4 | Counts{7, 6, 5, 4, 3, 2, 1, 0});
+    Counts top = greater(value(low_) << 4 | Counts{15, 14, 13, 12, 11, 10, 9, 8},
+                         value(high_) << 4 | Counts{7, 6, 5, 4, 3, 2, 1, 0});
     top = greater(top, __builtin_shufflevector(top, top, 4, 5, 6, 7, 0, 1, 2, 3));
     top = greater(top, __builtin_shufflevector(top, top, 2, 3, 0, 1, 6, 7, 4, 5));
     top = greater(top, __builtin_shufflevector(top, top, 1, 0, 3, 2, 4, 5, 6, 7));
-    best = top[0] >> 4 > best_count ? block + 15 - (top[0] & 15) : best;
-    best_count = std::max(best_count, top[0] >> 4);
+    return rank(top[0] >> 4, block + 15 - (top[0] & 15));
   }
-  return best;
-}
+
+ private:
+  // Turning 0 into 1023 and b into b - 1 takes the zeros out of the minimum; all zeros wrap back.
+  static Counts key(Counts counts) { return SkipFull ? (counts - 1) & 1023 : counts; }
+  static Counts value(Counts keys) { return SkipFull ? (keys + 1) & 1023 : keys; }
+
+  Counts low_ = Counts{} + 1023, high_ = low_;
+};
 
 template <int Words>
-class LeastLoaded final : public AssignmentRule {
+class LeastLoaded final : public AssignmentRule, public LocalRule {
  public:
   explicit LeastLoaded(const RunContext& context)
       : state_(context.state),
@@ -77,24 +79,17 @@ class LeastLoaded final : public AssignmentRule {
         wavelengths_(state_.network().wavelengths()),
         converts_(conversion_.any()) {}
 
-  void assign(PathView path, std::span<int> wavelengths) override {
-    const int widest = converts_ ? widest_wavelength<true>(state_, path, wavelengths_)
-                                 : widest_wavelength<false>(state_, path, wavelengths_);
-    // A wavelength that beats all others and is free throughout is usable and kept on every arc.
-    int least = INT_MAX;
-    for (std::size_t i = 0; i < path.size(); ++i) {
-      wavelengths[i] = widest;
-      least = std::min(least, state_.available(path[i], widest));
-    }
-    if (least == 0) assign_with_conversion(path, wavelengths);
+  Wavelengths continuous(PathView path, bool both_ways) override {
+    if (converts_) return both_ways ? widest<true, true>(path) : widest<true, false>(path);
+    return both_ways ? widest<false, true>(path) : widest<false, false>(path);
   }
 
- private:
-  [[gnu::noinline]] void assign_with_conversion(PathView path, std::span<int> wavelengths) {
+  void assign(PathView path, std::span<int> wavelengths) override {
     find_usable<Words>(state_, path, usable_);
     for (int block = 0; block < wavelengths_; block += NetworkState::kRowBlock) {
-      std::memcpy(&bottleneck_[block], bottlenecks<true>(state_, path, block).data(),
-                  2 * sizeof(Counts));
+      Bottlenecks<true> least;
+      for (const ArcId arc : path) least.include(state_.free_fibers(arc) + block);
+      std::memcpy(&bottleneck_[block], least.values().data(), 2 * sizeof(Counts));
     }
     Mask<Words> anywhere;
     for (std::size_t i = 0; i < path.size(); ++i) anywhere |= usable_[i];
@@ -123,11 +118,35 @@ class LeastLoaded final : public AssignmentRule {
     }
   }
 
+ private:
+  /// A wavelength that beats all others and is free throughout is usable and kept on every arc.
+  template <bool Converts, bool BothWays>
+  [[nodiscard]] Wavelengths widest(PathView path) const {
+    int forward = 0;
+    int backward = 0;
+    Signal<Words> free;
+    int block = 0;
+    do {
+      Bottlenecks<Converts> there;
+      Bottlenecks<Converts> back;
+      for (const ArcId arc : path) {
+        there.include(state_.free_fibers(arc) + block);
+        if (BothWays) back.include(state_.free_fibers(graph_.reverse(arc)) + block);
+        if (Converts) free.forward &= state_.free_mask<Words>(arc);
+        if (Converts && BothWays) free.backward &= state_.free_mask<Words>(graph_.reverse(arc));
+      }
+      forward = std::max(forward, there.best_rank(block));
+      if (BothWays) backward = std::max(backward, back.best_rank(block));
+    } while ((block += NetworkState::kRowBlock) < wavelengths_);
+    const Wavelengths best{wavelength_of(forward), BothWays ? wavelength_of(backward) : 0};
+    const bool kept = free.forward.contains(best.forward) && free.backward.contains(best.backward);
+    return !Converts || kept ? best : Wavelengths{};
+  }
+
   [[nodiscard]] int widest_of(const Mask<Words>& options) const {
-    int best = 0;  // the bottleneck, above the wavelength counted down
-    options.for_each(
-        [&](int j) { best = std::max(best, (bottleneck_[j] + 1) * kMaxWavelengths - 1 - j); });
-    return kMaxWavelengths - 1 - best % kMaxWavelengths;
+    int best = 0;
+    options.for_each([&](int j) { best = std::max(best, rank(bottleneck_[j], j)); });
+    return wavelength_of(best);
   }
 
   const NetworkState& state_;

@@ -5,6 +5,20 @@
 
 namespace wdmsweep {
 
+/// A short cut for the rules that look at nothing but the arcs of their path.
+class LocalRule {
+ public:
+  struct Wavelengths {
+    int forward = -1, backward = -1;
+  };
+  /// The one wavelength that assign() would give every arc of a viable path, and the same for its
+  /// reverse if `both_ways` (else 0). A negative one leaves the question to assign().
+  virtual Wavelengths continuous(PathView path, bool both_ways) = 0;
+
+ protected:
+  ~LocalRule() = default;
+};
+
 AssignmentPolicy least_loaded_policy();
 AssignmentPolicy first_fit_policy();
 AssignmentPolicy random_policy();

@@ -11,12 +11,18 @@ namespace wdmsweep {
 namespace {
 
 template <int Words>
-class FirstFit final : public PickingRule {
+class FirstFit final : public PickingRule, public LocalRule {
  public:
   using PickingRule::PickingRule;
-  void assign(PathView path, std::span<int> wavelengths) override {
-    if (state().conversion().any()) return PickingRule::assign(path, wavelengths);
-    std::ranges::fill(wavelengths, continuous_wavelengths<Words>(state(), path).lowest());
+  Wavelengths continuous(PathView path, bool both_ways) override {
+    if (state().conversion().any()) return {};
+    Mask<Words> forward = Mask<Words>::first(64 * Words);
+    Mask<Words> backward = forward;
+    for (const ArcId arc : path) {
+      forward &= state().template free_mask<Words>(arc);
+      if (both_ways) backward &= state().template free_mask<Words>(state().graph().reverse(arc));
+    }
+    return {forward.lowest(), backward.lowest()};
   }
 
  private:

@@ -44,11 +44,12 @@ class PairHops {
 template <int Words, class Method>
 void finish(Method method, bool converters, DepthFirst<Words>& depth_first, const Query& query,
             const Guide& guide, Front& front, Budget& budget) {
-  constexpr std::int64_t kFirstTurn = 20'000;
+  constexpr std::int64_t kFirstTurn = 100'000;
+  constexpr int kComparisonsPerNode = 8;  // which takes about as long
   for (std::int64_t turn = converters ? kFirstTurn : budget.left(); !budget.exhausted();
        turn = turn > budget.left() / 4 ? budget.left() : 4 * turn) {
     if (budget.lend(turn, method) || budget.exhausted() ||
-        depth_first.search_within(query, guide, front, budget, turn))
+        depth_first.search_within(query, guide, front, budget, turn / kComparisonsPerNode))
       return;
   }
 }

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "routing/refusals.hpp"
+#include "simulation/lightpaths.hpp"
 #include "simulation/tally.hpp"
 #include "simulation/timing.hpp"
-#include "simulation/validation.hpp"
 #include "traffic/departures.hpp"
 #include "traffic/traffic.hpp"
 
@@ -24,12 +24,11 @@ class Run {
         context_{state_, settings, options.stop},
         model_(policies.model(settings.model)),
         router_(model_.make(context_)),
-        rule_(policies.assignment(settings.assignment).make(context_)),
-        trusted_(policies.built_in(settings)),
+        lightpaths_(state_, settings.protection,
+                    policies.assignment(settings.assignment).make(context_),
+                    policies.built_in(settings)),
         traffic_(network, settings),
-        departures_(settings.load.value_or(0)),
-        arcs_(std::size_t{4} * network.graph().nodes()),
-        wavelengths_(arcs_.size()) {}
+        departures_(settings.load.value_or(0)) {}
 
   RunResult complete() {
     RunResult result;
@@ -78,41 +77,17 @@ class Run {
     ++tally_.offered;
     tally_.several_points += static_cast<int>(decision.front.size() > 1);
     tally_.unproven += static_cast<int>(!decision.proven);
-    channels_.clear();
+    std::span<const Channel> channels;
     if (decision.working.empty()) {
       tally_.without_capacity += static_cast<int>(!has_capacity(request));
     } else {
-      light(request, decision);
+      channels = lightpaths_.light(request, decision, departures_.next_buffer());
+      ++tally_.accepted;
+      tally_.hops += std::ssize(decision.working) + std::ssize(decision.backup);
+      tally_.busy_changed(std::ssize(channels), now_);
+      if (settings_.load) departures_.add({id_, arrival.departure, channels});
     }
-    if (observer_ != nullptr) observer_->decided(id_, request, decision, channels_);
-    if (settings_.load && !channels_.empty()) departures_.add(id_, arrival.departure, channels_);
-  }
-
-  /// Every lightpath of the request is assigned before any is lit; they share no arc.
-  void light(const Request& request, const Decision& decision) {
-    if (!trusted_) validate_route(state_, settings_.protection, request, decision);
-    std::size_t count = 0;
-    const auto assign = [&](std::size_t hops) {
-      const PathView path(&arcs_[count], hops);
-      const std::span<int> wavelengths(&wavelengths_[count], hops);
-      rule_->assign(path, wavelengths);
-      if (!trusted_) validate_wavelengths(state_, path, wavelengths);
-      count += hops;
-    };
-    for (const PathView path : {decision.working, decision.backup}) {
-      if (path.empty()) break;
-      for (std::size_t i = 0; i < path.size(); ++i) {
-        arcs_[count + i] = path[i];
-        arcs_[count + 2 * path.size() - 1 - i] = state_.graph().reverse(path[i]);
-      }
-      assign(path.size());
-      if (request.bidirectional) assign(path.size());
-    }
-    for (std::size_t i = 0; i < count; ++i)
-      channels_.push_back(state_.occupy(arcs_[i], wavelengths_[i]));
-    ++tally_.accepted;
-    tally_.hops += std::ssize(decision.working) + std::ssize(decision.backup);
-    tally_.busy_changed(std::ssize(channels_), now_);
+    if (observer_ != nullptr) observer_->decided(id_, request, decision, channels);
   }
 
   void release(const Connection& connection) {
@@ -134,8 +109,7 @@ class Run {
   RunContext context_;
   const RoutingModel& model_;
   std::unique_ptr<Router> router_;
-  std::unique_ptr<AssignmentRule> rule_;
-  bool trusted_;
+  Lightpaths lightpaths_;
   std::optional<Refusals> refusals_;
   Traffic traffic_;
   Departures departures_;
@@ -143,9 +117,6 @@ class Run {
   Latencies latencies_;
   std::int64_t id_ = 0;
   double now_ = 0;
-  Path arcs_;
-  std::vector<int> wavelengths_;
-  std::vector<Channel> channels_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "wdmsweep/state.hpp"
@@ -13,7 +14,7 @@ namespace wdmsweep {
 struct Connection {
   std::int64_t id = 0;
   double departure = 0;
-  std::vector<Channel> channels;
+  std::span<const Channel> channels;
 };
 
 /// A calendar queue whose days last one mean interarrival time, so that a day holds about one
@@ -22,21 +23,25 @@ struct Connection {
 class Departures {
  public:
   explicit Departures(double load)
-      : days_(std::bit_ceil(static_cast<std::size_t>(std::clamp(4 * load, 16.0, 0x1p20))), kNone) {}
+      : days_(std::bit_ceil(static_cast<std::size_t>(std::clamp(4 * load, 16.0, 0x1p20))), kNone),
+        last_day_(days_.size() - 1) {}
 
-  /// Takes over `channels`, and leaves a used buffer in their place.
-  void add(std::int64_t id, double departure, std::vector<Channel>& channels) {
+  /// Where to keep the channels of the next connection. Its contents stay put until that departs.
+  std::vector<Channel>& next_buffer() {
     if (unused_ == kNone) {
       unused_ = static_cast<int>(slots_.size());
       slots_.emplace_back();
     }
+    return slots_[unused_].buffer;
+  }
+
+  /// Each call must follow one of next_buffer().
+  void add(const Connection& connection) {
     const int index = unused_;
     Slot& slot = slots_[index];
     unused_ = slot.next;
-    slot.connection.id = id;
-    slot.connection.departure = departure;
-    slot.connection.channels.swap(channels);
-    int& first = day(static_cast<std::int64_t>(departure));
+    slot.connection = connection;
+    int& first = day(static_cast<std::int64_t>(connection.departure));
     slot.next = first;
     first = index;
   }
@@ -66,12 +71,12 @@ class Departures {
   struct Slot {
     Connection connection;
     int next = kNone;
+    std::vector<Channel> buffer;
   };
-  int& day(std::int64_t number) {
-    return days_[static_cast<std::size_t>(number) & (days_.size() - 1)];
-  }
+  int& day(std::int64_t number) { return days_[static_cast<std::size_t>(number) & last_day_]; }
 
   std::vector<int> days_;
+  std::size_t last_day_;
   std::vector<Slot> slots_;
   int unused_ = kNone;
   std::int64_t today_ = 0;

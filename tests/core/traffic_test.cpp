@@ -127,8 +127,8 @@ TEST(Departures, EndEachConnectionAtTheFirstArrivalAfterItsTime) {
       EXPECT_EQ(pending.erase(connection.departure), 1U);
     });
     ASSERT_TRUE(pending.empty() || pending.begin()->first > now);
-    std::vector<Channel> channels;
-    departures.add(id, pending.emplace(now + 30 * exponential(), id)->first, channels);
+    departures.add(
+        {id, pending.emplace(now + 30 * exponential(), id)->first, departures.next_buffer()});
   }
 }
 
