@@ -45,15 +45,17 @@ class PairSearch {
       later.cost[first] = HUGE_VAL;
       for (ArcId arc = first + 1; arc < graph_.end_out(request_.source); ++arc)
         earlier.cost[arc] = HUGE_VAL;
-      if (solve(later, {&front}) && solve(earlier, ceiling_beside(later)))
-        branch({&earlier, &later});
+      bounds_.measure(request_.target, later.cost.data(), later.bound);
+      if (!solve(later, {&front})) continue;
+      bounds_.measure(request_.target, earlier.cost.data(), earlier.bound);
+      if (solve(earlier, ceiling_beside(later))) branch({&earlier, &later});
     }
     return complete_;
   }
 
  private:
   struct Side {
-    std::vector<double> cost;
+    std::vector<double> cost, bound;
     Front paths;
   };
   using Sides = std::array<Side*, 2>;
@@ -61,7 +63,7 @@ class PairSearch {
   using Resource = int;
 
   Side& new_side() {
-    if (used_ == sides_.size()) sides_.push_back({{}, Front(front_->weighs_hops())});
+    if (used_ == sides_.size()) sides_.push_back({{}, {}, Front(front_->weighs_hops())});
     return sides_[used_++];
   }
 
@@ -74,13 +76,12 @@ class PairSearch {
   /// Returns whether the side has a path.
   bool solve(Side& side, const Ceiling& ceiling) {
     if (!complete_) return false;
-    bounds_.measure(request_.target, side.cost.data(), distance_);
     side.paths.clear();
-    if (!ceiling.front->admits(distance_[request_.source] + ceiling.cost,
+    if (!ceiling.front->admits(side.bound[request_.source] + ceiling.cost,
                                graph_.hops_to(request_.target)[request_.source] + ceiling.hops)) {
       return false;
     }
-    complete_ = paths_.search(side.cost.data(), distance_.data(), ceiling, side.paths, *budget_);
+    complete_ = paths_.search(side.cost.data(), side.bound.data(), ceiling, side.paths, *budget_);
     return complete_ && !side.paths.empty();
   }
 
@@ -130,7 +131,9 @@ class PairSearch {
   Side* without(const Sides& sides, int which, Resource resource) {
     Side& side = new_side();
     side.cost = sides[which]->cost;
+    side.bound = sides[which]->bound;  // closing arcs leaves lower bounds valid
     close(side, resource);
+    bounds_.tighten(request_.target, side.cost.data(), side.bound.data());
     return solve(side, ceiling_beside(*sides[1 - which])) ? &side : nullptr;
   }
 
@@ -178,7 +181,6 @@ class PairSearch {
   std::size_t used_ = 0;
   std::vector<Resource> conflicts_;
   std::vector<char> marked_;
-  std::vector<double> distance_;
 };
 
 }  // namespace wdmsweep
