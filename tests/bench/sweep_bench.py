@@ -34,15 +34,18 @@ def row(case: str, measured: str, target: str, met: bool) -> None:
 
 
 def threads_and_overhead(program: Path, study: Path) -> None:
-    walls: dict[str, list[float]] = {"1": [], "2": []}
+    usages: dict[str, list[Usage]] = {"1": [], "2": []}
     overheads = []
-    for threads in "122112":
+    for threads in "1221122112":
         usage = measure(program, "run", study, "-j", threads, "-o", "full.h5")
-        walls[threads].append(usage.wall)
+        usages[threads].append(usage)
         overheads.append(1 - wdmsweep.load("full.h5").runs["cpu_seconds"].sum() / usage.cpu)
         os.remove("full.h5")
-    one, two = (statistics.median(times) for times in walls.values())
-    row("The full study on 2 threads", f"{one / two:.2f} × ({one:.1f} s, {two:.1f} s)",
+    one, two = (statistics.median(usage.wall for usage in some) for some in usages.values())
+    # Tells idle threads from cores that slow each other down.
+    busy = statistics.median(usage.cpu / usage.wall for usage in usages["2"])
+    row("The full study on 2 threads",
+        f"{one / two:.2f} × ({one:.1f} s, {two:.1f} s), {busy:.2f} cores busy",
         "at least 1.85 ×", one / two >= 1.85)
     overhead = statistics.median(overheads)
     row("Planning, journal and HDF5", f"{overhead:.1%} of its CPU time", "10%", overhead <= 0.1)
