@@ -2,11 +2,14 @@
 
 import pandas as pd
 
-from .columns import groups, setting_text, value_text, varying_axes
+from .columns import CONFIGURATION, groups, setting_text, value_text, varying_axes
 from .results import Results
 from .statistics import interval_text
 
-_MOST_VALUES = 8
+
+def few_enough(values: pd.Series) -> bool:
+    """Whether a reader wants each value of an axis named. Numbers are better seen as a curve."""
+    return bool(values.nunique() <= (8 if pd.api.types.is_numeric_dtype(values) else 20))
 
 
 def counted(count: int, noun: str) -> str:
@@ -42,7 +45,7 @@ def _effect(axis: str, rows: pd.DataFrame) -> str:
     where = setting_text({name: largest[name] for name in varying_axes(rows)})
     counts = [(word, count) for word, count in (("more", higher), ("less", lower)) if count]
     if not counts:
-        return f"{subject} and {baseline} cannot be told apart in any of {len(rows)} settings."
+        return f"{subject} blocks about as much as {baseline} in all {len(rows)} settings."
     (word, count), *others = sorted(counts, key=lambda pair: -pair[1])
     return (f"{subject} blocks {word} than {baseline} in {count} of {len(rows)} settings"
             + "".join(f", and {word} in {count}" for word, count in others)
@@ -54,13 +57,30 @@ def comparisons(results: Results) -> dict[str, pd.DataFrame]:
     """Paired differences in blocking along each axis that a reader would compare."""
     tables = {}
     for axis in results.axes:
-        if axis in ("network", "load") or results.runs[axis].nunique() > _MOST_VALUES:
+        if axis in ("network", "load") or not few_enough(results.runs[axis]):
             continue
         try:
             tables[axis] = results.compare(axis)
         except ValueError:  # no pairs along this axis, or none yet
             continue
     return tables
+
+
+def _solver_times(results: Results) -> list[str]:
+    """The ratio of the solvers' CPU times, over the runs that both have finished."""
+    keys = [name for name in [*CONFIGURATION, "seed"] if name != "solver"]
+    runs = results.runs
+    search = runs.loc[runs["solver"] == "search", [*keys, "cpu_seconds"]]
+    pairs = runs[runs["solver"] == "ranking"].merge(search, on=keys, suffixes=("", "_search"))
+    if pairs.empty:
+        return []
+    ratios = []
+    for setting, rows in groups(pairs, varying_axes(pairs)):
+        ratio = rows["cpu_seconds"].sum() / rows["cpu_seconds_search"].sum()
+        where = f" ({setting_text(setting)})" if setting else ""
+        ratios.append((ratio, f"{ratio:,.1f}{where}"))
+    extent = " to ".join(dict.fromkeys([min(ratios)[1], max(ratios)[1]]))
+    return [f"Solver ranking takes {extent} times the CPU time of search."]
 
 
 def findings(results: Results, compared: dict[str, pd.DataFrame]) -> list[str]:
@@ -74,9 +94,9 @@ def findings(results: Results, compared: dict[str, pd.DataFrame]) -> list[str]:
     least = summary.loc[summary["blocking_mean"].idxmin()]
     most = summary.loc[summary["blocking_mean"].idxmax()]
     if most["blocking_mean"] == 0:
-        return ["No request is blocked in any run."]
+        return ["No request is blocked in any run.", *_solver_times(results)]
     sentences = [_effect(axis, rows) for axis, table in compared.items()
                  for _, rows in groups(table, [axis])]
     extent = (f"Blocking is {blocking(least)}." if len(summary) == 1
               else f"Blocking ranges from {blocking(least)} to {blocking(most)}.")
-    return [*sentences, extent]
+    return [*sentences, *_solver_times(results), extent]

@@ -66,7 +66,7 @@ def exhibits(section: Section) -> Iterator[Exhibit]:
         for measure, caption in measures.items():
             yield Exhibit(f"{measure}-against-{along}", caption, plots.plot_against(
                 results, along, measure, curves=section.curves,
-                log=dynamic and measure == "blocking"))
+                log=along == "load" and measure == "blocking"))
         return
     figures: list[tuple[str, Any, str]] = [
         ("blocking", plots.plot_blocking, "Share of the requests so far that were rejected."),

@@ -68,10 +68,18 @@ def _draw_links(ax: Axes, network: StoredNetwork, places: Any) -> None:
                     bbox={"boxstyle": "round,pad=0.12", "color": "white"})
 
 
-def _name_nodes(ax: Axes, network: StoredNetwork, places: Any) -> None:
-    """Each name takes the side of its node on which it covers the least."""
+def _fit(ax: Axes, places: Any) -> tuple[Any, Any]:
+    """Sets limits of one scale. Returns the places in points from the centre, and the frame."""
     frame = 72 * ax.get_position(original=True).size * ax.figure.get_size_inches()
-    spots = places * (frame / np.maximum(np.ptp(places, axis=0) * (1 + 2 * _MARGINS), 1e-9)).min()
+    scale = (frame / np.maximum(np.ptp(places, axis=0) * (1 + 2 * _MARGINS), 1e-9)).min()
+    centre = (places.min(axis=0) + places.max(axis=0)) / 2
+    x, y = np.transpose([centre - frame / scale / 2, centre + frame / scale / 2])
+    ax.set(xlim=x, ylim=y, aspect="equal")
+    return (places - centre) * scale, frame
+
+
+def _name_nodes(ax: Axes, network: StoredNetwork, places: Any, spots: Any, frame: Any) -> None:
+    """Each name takes the side of its node on which it is in the frame and covers the least."""
     tails, heads = (spots[network.arcs[end]] for end in ("source", "target"))
     # Each obstacle is a box in points, with a weight: centre, half size, weight.
     obstacles = [(*spot, 4, 4, 8.0) for spot in [*spots, *(tails + heads) / 2]]
@@ -83,7 +91,8 @@ def _name_nodes(ax: Axes, network: StoredNetwork, places: Any) -> None:
         boxes = np.array(obstacles)
         overlap = boxes[:, 2:4] + half - np.abs((spot + offsets)[:, None] - boxes[:, :2])
         covered = np.clip(overlap, 0, 2 * boxes[:, 2:4]).prod(axis=2) @ boxes[:, 4]
-        offset = offsets[covered.argmin()]
+        outside = (np.abs(spot + offsets) + half > frame / 2).any(axis=1)
+        offset = offsets[np.lexsort((covered, outside))[0]]
         obstacles.append((*(spot + offset), *half, 8.0))
         ax.annotate(name, place, offset, textcoords="offset points", fontsize=_NAME_POINTS,
                     ha="center", va="center", zorder=4,
@@ -117,8 +126,9 @@ def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Fi
         _draw_links(ax, network, places)
         ax.scatter(*places.T, s=size, color=_NODE, zorder=3)
         ax.scatter(*places[converters].T, s=1.7 * size, color=_CONVERTER, marker="D", zorder=3)
+        spots, frame = _fit(ax, places)
         if len(places) <= _MOST_LABELS:
-            _name_nodes(ax, network, places)
+            _name_nodes(ax, network, places, spots, frame)
         most = network.arcs["fibers"].max()
         keys = [Line2D([], [], color=_LINK, linewidth=2.5,
                        label="link, with its fibers" if most > 1 else "link of one fiber")]
@@ -129,7 +139,5 @@ def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Fi
         protected = run["lightpaths"] > 0 and run["protection"] != "none"
         ax.set_title(f"{network.name}, W = {network.wavelengths}"
                      + (f", dimensioned for {run['protection']}" if protected else ""))
-        ax.margins(*_MARGINS)
-        ax.set_aspect("equal", adjustable="datalim")
         ax.set_axis_off()
     return ax.figure

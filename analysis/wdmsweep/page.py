@@ -7,7 +7,7 @@ import pandas as pd
 
 from . import gallery
 from .columns import MEASURES, OPTIONAL, PARAMETERS, value_text
-from .findings import cautions, comparisons, counted, findings
+from .findings import cautions, comparisons, counted, few_enough, findings
 from .markup import details, figure_html, table_html, tag
 from .results import Results
 
@@ -28,7 +28,7 @@ def _what_was_run(results: Results) -> Iterator[str]:
     for name in PARAMETERS:
         values = [value_text(name, value) for value in runs[name].unique()
                   if value or name not in [*OPTIONAL, "fibers"]]
-        if len(values) > 8:
+        if not few_enough(runs[name]):
             values = [*values[:2], f"… {values[-1]} ({len(values):,} values)"]
         if len(values) > 1 or name in ("network", "model"):
             varied.append(tag("dt", name) + tag("dd", ", ".join(values)))
@@ -49,7 +49,8 @@ def _findings(results: Results, level: float, keep: Keep) -> Iterator[str]:
         keys = [name for name in results.axes if name in loads] or ["network"]
         yield tag("h3", f"Load at {100 * level:g}% blocking, in Erlang")
         figures = loads.iloc[:, loads.columns.get_loc("offered_load"):]
-        yield table_html(_spelt(loads, keys).join(figures.round(1)))
+        yield table_html(_spelt(loads, keys).assign(**{
+            name: figures[name].map("{:.1f}".format, na_action="ignore") for name in figures}))
         yield tag("p", "Interpolated on a log scale. Low and high are where the ends of the "
                   "interval reach the level; a dash means that the loads do not enclose it.",
                   "note")

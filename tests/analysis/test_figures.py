@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import h5py
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import wdmsweep
@@ -78,6 +79,24 @@ def test_the_page_of_a_load_sweep_gives_the_carried_load(stored):
     page = Page(stored["loads"].path, "--blocking", "2%")
     assert "Load at 2% blocking" in page.text and "ksp blocks exactly as much as bic" in page.text
     assert "Dynamic traffic" in page.text and "Incremental traffic" in page.text
+
+
+def test_the_findings_cover_many_placements_and_the_solvers_times():
+    wdm("run", study("network: kl, conversion: [none, {central: {from: 1, to: 9}}], "
+                     "solver: [search, ranking], seed: [1, 2]"))
+    text = Page("study.h5").text
+    assert "Conversion central:9" in text
+    seconds = wdmsweep.load("study.h5").runs.pivot_table("cpu_seconds", "conversion", "solver")
+    ratios = seconds["ranking"] / seconds["search"]
+    assert f"takes {ratios.min():,.1f} (conversion {ratios.idxmin()}) to" in text
+
+
+def test_no_name_on_a_map_is_cut_off(stored):
+    figure = wdmsweep.plot_network(stored["models"], network="nsfnet")
+    FigureCanvasAgg(figure).draw()
+    for name in figure.axes[0].texts:
+        box = name.get_window_extent()
+        assert 0 <= box.x0 and box.x1 <= figure.bbox.x1, name.get_text()
 
 
 def test_partial_and_empty_results_get_a_page():
