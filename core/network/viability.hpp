@@ -9,15 +9,16 @@ namespace wdmsweep {
 
 /// The wavelengths that are free on every arc of a path.
 template <int Words>
-Mask<Words> continuous_wavelengths(const NetworkState& state, PathView path) {
-  Mask<Words> common = state.free_mask<Words>(path.front());
-  for (const ArcId arc : path.subspan(1)) common &= state.free_mask<Words>(arc);
+inline Mask<Words> continuous_wavelengths(const NetworkState& state, PathView path) {
+  Mask<Words> common = Mask<Words>::first(64 * Words);
+  for (const ArcId arc : path) common &= state.free_mask<Words>(arc);
   return common;
 }
 
 /// NetworkState::viable() in a known mask width.
 template <int Words>
-bool is_viable(const NetworkState& state, PathView path, bool bidirectional) {
+[[gnu::always_inline]] inline bool is_viable(const NetworkState& state, PathView path,
+                                             bool bidirectional) {
   const Graph& graph = state.graph();
   const Conversion& conversion = state.conversion();
   if (!bidirectional && !conversion.any()) return continuous_wavelengths<Words>(state, path).any();
