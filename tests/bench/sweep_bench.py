@@ -72,12 +72,15 @@ def stages(program: Path, runs: int) -> dict[str, Usage]:
 
 
 def scale(program: Path) -> None:
-    before, large, after = (stages(program, runs) for runs in (100_000, 1_000_000, 100_000))
-    for name, usage in large.items():
-        ratio = usage.wall / statistics.mean([before[name].wall, after[name].wall])
+    """The two sizes take turns, so that a noisy machine slows both alike."""
+    rounds = [stages(program, runs) for runs in (100_000, 1_000_000) * 3]
+    for name in rounds[0]:
+        small, large = (statistics.mean(usage[name].wall for usage in rounds[first::2])
+                        for first in (0, 1))
+        megabytes = max(usage[name].megabytes for usage in rounds)
         row(f"{name}, 1,000,000 runs against 100,000",
-            f"{ratio:.1f} × ({usage.wall:.0f} s), {usage.megabytes:.0f} MB", "11 ×, 300 MB",
-            ratio <= 11 and usage.megabytes <= 300)
+            f"{large / small:.1f} × ({large:.0f} s), {megabytes:.0f} MB", "11 ×, 300 MB",
+            large / small <= 11 and megabytes <= 300)
 
 
 def loading(program: Path) -> None:
