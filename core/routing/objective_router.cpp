@@ -54,16 +54,12 @@ class ObjectiveRouter final : public Router {
   std::size_t compromise(const Request& request, Decision& decision) {
     const std::span<const Route> routes = front_.routes();
     const std::span<FrontPoint> points(points_.data(), routes.size());
-    const auto point = [&](const Route& route) {
+    std::ranges::transform(routes, points.begin(), [&](const Route& route) {
       return FrontPoint{route.cost, route.hops * (request.bidirectional ? 2 : 1)};
-    };
+    });
     decision.front = points;
-    if (points.size() == 1) {
-      points[0] = point(routes[0]);
-      decision.region = "ideal";
-      return 0;
-    }
-    std::ranges::transform(routes, points.begin(), point);
+    decision.region = "ideal";
+    if (points.size() == 1) return 0;
     const auto& own = context_.settings.thresholds;
     const Compromise choice =
         choose_compromise(points, own ? own(points) : midpoint_thresholds(points));
