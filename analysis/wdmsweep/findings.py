@@ -45,7 +45,8 @@ def _effect(axis: str, rows: pd.DataFrame) -> str:
     where = setting_text({name: largest[name] for name in varying_axes(rows)})
     counts = [(word, count) for word, count in (("more", higher), ("less", lower)) if count]
     if not counts:
-        return f"{subject} blocks about as much as {baseline} in all {len(rows)} settings."
+        return (f"{subject} and {baseline} cannot be told apart by their blocking in any of "
+                f"{len(rows)} settings.")
     (word, count), *others = sorted(counts, key=lambda pair: -pair[1])
     return (f"{subject} blocks {word} than {baseline} in {count} of {len(rows)} settings"
             + "".join(f", and {word} in {count}" for word, count in others)

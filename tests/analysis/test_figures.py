@@ -91,6 +91,11 @@ def test_the_findings_cover_many_placements_and_the_solvers_times():
     assert f"takes {ratios.min():,.1f} (conversion {ratios.idxmin()}) to" in text
 
 
+def test_a_difference_without_an_interval_is_not_called_equality():
+    wdm("run", study("network: [kl, isp], model: [bic, sp_c2]"))
+    assert "sp_c2 and bic cannot be told apart by their blocking" in Page("study.h5").text
+
+
 def test_no_name_on_a_map_is_cut_off(stored):
     figure = wdmsweep.plot_network(stored["models"], network="nsfnet")
     FigureCanvasAgg(figure).draw()
