@@ -9,9 +9,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .errors import ResultsError, ResultsWarning
 from .export import save_figure, save_table, to_csv, to_latex
-from .reader import ResultsError, StoredNetwork
 from .results import Results, load
+from .source import StoredNetwork
 
 if TYPE_CHECKING:
     from .network_map import plot_network
@@ -20,10 +21,10 @@ if TYPE_CHECKING:
 
 __version__ = "1.0.0"
 __all__ = [
-    "Results", "ResultsError", "StoredNetwork", "load", "plot_against", "plot_blocking",
-    "plot_blocking_against_load", "plot_congestion", "plot_cpu_time", "plot_network",
-    "plot_non_optimal", "plot_series", "plot_usage", "save_figure", "save_table", "to_csv",
-    "to_latex",
+    "Results", "ResultsError", "ResultsWarning", "StoredNetwork", "load", "plot_against",
+    "plot_blocking", "plot_blocking_against_load", "plot_congestion", "plot_cpu_time",
+    "plot_network", "plot_non_optimal", "plot_series", "plot_usage", "save_figure",
+    "save_table", "to_csv", "to_latex",
 ]
 
 

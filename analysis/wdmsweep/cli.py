@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from . import __version__
+from .errors import ResultsError
 from .export import save_figure, save_table
-from .reader import ResultsError
 from .results import load
 
 

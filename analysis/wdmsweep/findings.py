@@ -2,7 +2,9 @@
 
 import pandas as pd
 
-from .columns import CONFIGURATION, groups, setting_text, value_text, varying_axes
+from .columns import Schema, groups
+from .comparison import dimensioning_note
+from .errors import counted
 from .results import Results
 from .statistics import interval_text
 
@@ -12,53 +14,46 @@ def few_enough(values: pd.Series) -> bool:
     return bool(values.nunique() <= (8 if pd.api.types.is_numeric_dtype(values) else 20))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def cautions(results: Results) -> list[str]:
-    """What a reader must know before trusting the numbers."""
-    runs, notes = results.runs, []
-    if len(runs) < results.planned_runs:
-        notes.append(f"These results are partial: {len(runs):,} of "
-                     f"{counted(results.planned_runs, 'run')} are in the file.")
-    if unproven := int(runs["unproven"].sum() + runs["unproven_in_warmup"].sum()):
-        notes.append(f"{counted(unproven, 'request')} reached search_limit and count as unproven: "
-                     "their routes may not be the best.")
-    if len(runs) and results.summary()["seeds"].min() < 2:
-        notes.append("Some configurations have one seed, and so no interval.")
-    return notes
-
-
-def _effect(axis: str, rows: pd.DataFrame) -> str:
-    first = rows.iloc[0]
-    value, baseline = value_text(axis, first[axis]), value_text(axis, first["baseline"])
-    subject = f"{axis.replace('_', ' ').capitalize()} {value}"
+def _verdict(subject: str, baseline: str, rows: pd.DataFrame, schema: Schema) -> str:
     if (rows["difference"] == 0).all() and not (rows["ci95"] > 0).any():
-        return f"{subject} blocks exactly as much as {baseline}."
-    largest = rows.loc[rows["difference"].abs().idxmax()]
+        return f"{subject} blocks exactly as much as {baseline} in these runs."
+    judged = rows[rows["ci95"].notna()]
+    pool = rows if judged.empty else judged
+    largest = pool.loc[pool["difference"].abs().idxmax()]
     size = interval_text(100 * largest["difference"], 100 * largest["ci95"], signed=True)
-    if len(rows) == 1:
-        return f"{subject} changes blocking by {size} percentage points against {baseline}."
-    lower = int((rows["difference"] + rows["ci95"] < 0).sum())
-    higher = int((rows["difference"] - rows["ci95"] > 0).sum())
-    where = setting_text({name: largest[name] for name in varying_axes(rows)})
+    where = schema.setting_text({name: largest[name] for name in schema.axes(rows)})
+    size += " percentage points" + (f" ({where})" if where else "")
+    if judged.empty:
+        return (f"{subject} and {baseline} have one seed in common, which gives no interval; add "
+                f"seeds to compare them. On that seed, blocking differs by {size}.")
+    unjudged = (f" With one seed, {counted(len(rows) - len(judged), 'further setting')} cannot be "
+                "judged.") * (len(judged) < len(rows))
+    lower = int((judged["difference"] + judged["ci95"] < 0).sum())
+    higher = int((judged["difference"] - judged["ci95"] > 0).sum())
     counts = [(word, count) for word, count in (("more", higher), ("less", lower)) if count]
     if not counts:
-        return (f"{subject} and {baseline} cannot be told apart by their blocking in any of "
-                f"{len(rows)} settings.")
+        return (f"{subject} and {baseline} cannot be told apart by their blocking on these seeds; "
+                f"the {'largest ' * (len(judged) > 1)}difference is {size}.{unjudged}")
+    if len(judged) == 1:
+        return f"{subject} changes blocking by {size} against {baseline}.{unjudged}"
     (word, count), *others = sorted(counts, key=lambda pair: -pair[1])
-    return (f"{subject} blocks {word} than {baseline} in {count} of {len(rows)} settings"
+    return (f"{subject} blocks {word} than {baseline} in {count} of {len(judged)} settings"
             + "".join(f", and {word} in {count}" for word, count in others)
-            + f". The largest difference is {size} percentage points"
-            + (f" ({where})." if where else "."))
+            + f". The largest difference is {size}.{unjudged}")
+
+
+def _effect(axis: str, rows: pd.DataFrame, schema: Schema) -> str:
+    first = rows.iloc[0]
+    subject = f"{axis.replace('_', ' ').capitalize()} {schema.value_text(axis, first[axis])}"
+    verdict = _verdict(subject, schema.value_text(axis, first["baseline"]), rows, schema)
+    return f"{verdict} {dimensioning_note(axis, rows)}".strip()
 
 
 def comparisons(results: Results) -> dict[str, pd.DataFrame]:
     """Paired differences in blocking along each axis that a reader would compare."""
     tables = {}
     for axis in results.axes:
-        if axis in ("network", "load") or not few_enough(results.runs[axis]):
+        if axis in ("network", "load", "variant") or not few_enough(results.runs[axis]):
             continue
         try:
             tables[axis] = results.compare(axis)
@@ -68,27 +63,29 @@ def comparisons(results: Results) -> dict[str, pd.DataFrame]:
 
 
 def _solver_times(results: Results) -> list[str]:
-    """The ratio of the solvers' CPU times, over the runs that both have finished."""
-    keys = [name for name in [*CONFIGURATION, "seed"] if name != "solver"]
-    runs = results.runs
+    """The ratio of the solvers' CPU times, over the runs that both finished on one processor."""
+    schema, runs = results.schema, results.runs
+    keys = [name for name in schema.parameters if name != "solver"] + ["processor"]
     search = runs.loc[runs["solver"] == "search", [*keys, "cpu_seconds"]]
     pairs = runs[runs["solver"] == "ranking"].merge(search, on=keys, suffixes=("", "_search"))
     if pairs.empty:
         return []
     ratios = []
-    for setting, rows in groups(pairs, varying_axes(pairs)):
+    for setting, rows in groups(pairs, schema.axes(pairs)):
         ratio = rows["cpu_seconds"].sum() / rows["cpu_seconds_search"].sum()
-        where = f" ({setting_text(setting)})" if setting else ""
+        where = f" ({schema.setting_text(setting)})" if setting else ""
         ratios.append((ratio, f"{ratio:,.1f}{where}"))
     extent = " to ".join(dict.fromkeys([min(ratios)[1], max(ratios)[1]]))
-    return [f"Solver ranking takes {extent} times the CPU time of search."]
+    cut_short = ", though search_limit cut it short" * bool(pairs["unproven"].any())
+    return [f"Solver ranking takes {extent} times the CPU time of search{cut_short}."]
 
 
 def findings(results: Results, compared: dict[str, pd.DataFrame]) -> list[str]:
-    summary = results.summary()
+    """The most telling first."""
+    summary, schema = results.summary(), results.schema
 
     def blocking(row: pd.Series) -> str:
-        where = setting_text({name: row[name] for name in results.axes})
+        where = schema.setting_text({name: row[name] for name in results.axes})
         return (interval_text(100 * row["blocking_mean"], 100 * row["blocking_ci95"]) + "%"
                 + (f" ({where})" if where else ""))
 
@@ -96,8 +93,8 @@ def findings(results: Results, compared: dict[str, pd.DataFrame]) -> list[str]:
     most = summary.loc[summary["blocking_mean"].idxmax()]
     if most["blocking_mean"] == 0:
         return ["No request is blocked in any run.", *_solver_times(results)]
-    sentences = [_effect(axis, rows) for axis, table in compared.items()
+    sentences = [_effect(axis, rows, schema) for axis, table in compared.items()
                  for _, rows in groups(table, [axis])]
     extent = (f"Blocking is {blocking(least)}." if len(summary) == 1
               else f"Blocking ranges from {blocking(least)} to {blocking(most)}.")
-    return [*sentences, *_solver_times(results), extent]
+    return [*_solver_times(results), *sentences, extent]

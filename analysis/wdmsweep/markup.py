@@ -1,16 +1,14 @@
 """Pieces of HTML. Every function escapes the text that it is given."""
 
 import base64
-import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .columns import CONFIGURATION
 from .export import cell_text, with_intervals
-from .style import styled
+from .svg import small_svg
 
 _MOST_ROWS = 2000
 
@@ -25,19 +23,36 @@ def details(title: str, inner_html: Iterable[str], opened: bool = False) -> str:
             f"{''.join(inner_html)}</details>")
 
 
+def bullets(texts: Sequence[str]) -> str:
+    return f"<ul>{''.join(tag('li', text) for text in texts)}</ul>" if texts else ""
+
+
+def picker(choices: Sequence[tuple[str, Iterable[str]]]) -> str:
+    """Shows the HTML of one titled choice at a time, without a script."""
+    if len(choices) == 1:
+        return tag("h3", choices[0][0]) + "".join(choices[0][1])
+    buttons = "".join(f'<input type="radio" name="setting" id="pick{i}"{" checked" * (i == 0)}>'
+                      f'<label for="pick{i}">{escape(title)}</label>'
+                      for i, (title, _) in enumerate(choices))
+    shown = ",".join(f"#pick{i}:checked~#setting{i}" for i in range(len(choices)))
+    panes = "".join(f'<section id="setting{i}">{tag("h3", title)}{"".join(pieces)}</section>'
+                    for i, (title, pieces) in enumerate(choices))
+    return (f'<style>{shown}{{display:block}}</style><div class="picker">'
+            f'{tag("p", "Pick a setting:")}{buttons}{panes}</div>')
+
+
 def figure_html(figure: Figure, caption: str) -> str:
     """The figure as an image of its own, in which no script could run."""
-    svg = io.BytesIO()
-    with styled():
-        figure.savefig(svg, format="svg", metadata={"Date": None})
-    source = "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
-    return (f'<figure><img alt="{escape(caption)}" src="{source}">'
+    source = "data:image/svg+xml;base64," + base64.b64encode(small_svg(figure)).decode()
+    wide = ' class="wide"' * int(figure.get_figwidth() > 7)
+    return (f'<figure><div{wide}><img alt="{escape(caption)}" src="{source}"></div>'
             f"{tag('figcaption', caption)}</figure>")
 
 
-def table_html(table: pd.DataFrame) -> str:
+def table_html(table: pd.DataFrame, texts: Sequence[str]) -> str:
+    """The columns in `texts` are aligned to the left."""
     shown = with_intervals(table.head(_MOST_ROWS))
-    classes = ["text" if name in [*CONFIGURATION, "baseline"] else "" for name in shown]
+    classes = ["text" if name in texts else "" for name in shown]
 
     def row(cells: Iterable[object], name: str) -> str:
         return "<tr>" + "".join(tag(name, cell_text(cell), css_class)

@@ -7,12 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patheffects import withStroke
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import shortest_path
 
-from .reader import StoredNetwork
 from .results import Results
+from .source import StoredNetwork
 from .style import styled
 
 _MOST_LABELS = 70
@@ -96,7 +95,7 @@ def _name_nodes(ax: Axes, network: StoredNetwork, places: Any, spots: Any, frame
         obstacles.append((*(spot + offset), *half, 8.0))
         ax.annotate(name, place, offset, textcoords="offset points", fontsize=_NAME_POINTS,
                     ha="center", va="center", zorder=4,
-                    path_effects=[withStroke(linewidth=2, foreground="white")])
+                    bbox={"boxstyle": "square,pad=0.05", "color": "white", "alpha": 0.7})
 
 
 def _new_axes(places: Any) -> Axes:
@@ -105,6 +104,14 @@ def _new_axes(places: Any) -> Axes:
     tall = inches * np.clip(height / width, 0.35, 1)
     figure = Figure(figsize=(inches, tall + 0.7))
     return figure.add_axes((0.01, 0.4 / (tall + 0.7), 0.98, tall / (tall + 0.7)))
+
+
+def _dimensioning(run: Any) -> str:
+    given = run.get("dimension_for", "run")
+    parts = [given] * (given != "run")
+    if run["lightpaths"] > 0 and run["protection"] != "none" and "protection" not in given:
+        parts.append(run["protection"])
+    return f", dimensioned for {', '.join(parts)}" if parts else ""
 
 
 def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Figure:
@@ -136,8 +143,6 @@ def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Fi
             keys.append(Line2D([], [], color=_CONVERTER, marker="D", linestyle="", markersize=5,
                                label=f"converter ({run['conversion']})"))
         ax.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, fontsize=8)
-        protected = run["lightpaths"] > 0 and run["protection"] != "none"
-        ax.set_title(f"{network.name}, W = {network.wavelengths}"
-                     + (f", dimensioned for {run['protection']}" if protected else ""))
+        ax.set_title(f"{network.name}, W = {network.wavelengths}{_dimensioning(run)}")
         ax.set_axis_off()
     return ax.figure

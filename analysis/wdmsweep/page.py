@@ -1,119 +1,171 @@
-"""One self-contained HTML page for a results file."""
+"""One self-contained HTML page for a results file. It opens with the answer."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from importlib.resources import files
 
 import pandas as pd
 
-from . import gallery
-from .columns import MEASURES, OPTIONAL, PARAMETERS, value_text
-from .findings import cautions, comparisons, counted, few_enough, findings
-from .markup import details, figure_html, table_html, tag
+from . import cautions, gallery
+from .errors import ResultsWarning, counted
+from .findings import comparisons, few_enough, findings
+from .markup import bullets, details, figure_html, picker, table_html, tag
 from .results import Results
 
 #: Sees each figure or table of the page, with a name for its file.
 Keep = Callable[[str, object], None]
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_FIRST_FINDINGS = 3
+_MOST_NAMED = 40
 
 
-def _spelt(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
-    return pd.DataFrame({key: [value_text(key, value) if value or key not in OPTIONAL else "–"
-                               for value in table[key]] for key in keys}, index=table.index)
+class _Page:
+    def __init__(self, results: Results, level: float, keep: Keep) -> None:
+        self.results, self.schema, self.level, self.keep = results, results.schema, level, keep
+        self.compared = comparisons(results)
+        self.findings = findings(results, self.compared)
+        self.sections = gallery.sections(results)
 
+    def spelt(self, table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
+        return pd.DataFrame({key: [self.schema.value_text(key, value) if used else "–" for
+                                   value, used in zip(table[key], self.schema.used(table, key))]
+                             for key in keys}, index=table.index)
 
-def _what_was_run(results: Results) -> Iterator[str]:
-    runs = results.runs
-    varied, fixed = [], []
-    for name in PARAMETERS:
-        values = [value_text(name, value) for value in runs[name].unique()
-                  if value or name not in [*OPTIONAL, "fibers"]]
-        if not few_enough(runs[name]):
-            values = [*values[:2], f"… {values[-1]} ({len(values):,} values)"]
-        if len(values) > 1 or name in ("network", "model"):
-            varied.append(tag("dt", name) + tag("dd", ", ".join(values)))
-        elif values:
-            fixed.append(f"{name} {values[0]}")
-    yield f"<dl>{''.join(varied)}{tag('dt', 'in all runs')}{tag('dd', ', '.join(fixed))}</dl>"
+    def table(self, table: pd.DataFrame) -> str:
+        return table_html(table, [*self.schema.configuration, "baseline"])
 
+    def answer(self) -> Iterator[str]:
+        yield bullets(self.findings[:_FIRST_FINDINGS])
+        section = self.sections[0]
+        _, caption, figure = next(gallery.exhibits(section))
+        others = len(self.sections) - 1
+        yield figure_html(figure, f"{section.title}. {caption}"
+                          + f" {counted(others, 'other setting')}: see Figures." * (others > 0))
 
-def _findings(results: Results, level: float, keep: Keep) -> Iterator[str]:
-    compared = comparisons(results)
-    yield f"<ul>{''.join(tag('li', text) for text in findings(results, compared))}</ul>"
-    yield tag("p", "Blocking is taken at the end of the runs, and ± is the half-width of a 95% "
-              "Student-t interval across seeds. A difference counts if its interval, paired by "
-              "seed, excludes 0; where there is no true difference, one in twenty does.", "note")
-    if results.runs["load"].nunique() > 1:
-        loads = results.load_at_blocking(level)
-        keep("load-at-blocking", loads)
-        keys = [name for name in results.axes if name in loads] or ["network"]
-        yield tag("h3", f"Load at {100 * level:g}% blocking, in Erlang")
+    def what_was_run(self) -> Iterator[str]:
+        runs, schema = self.results.runs, self.schema
+        varied, fixed = [], []
+        for name in schema.parameters:
+            values = [schema.value_text(name, value)
+                      for value in runs.loc[schema.used(runs, name), name].unique()]
+            if not few_enough(runs[name]) and len(values) > 3:
+                values = [*values[:2], f"… {values[-1]} ({len(values):,} values)"]
+            if len(values) > 1 or name in ("network", "model"):
+                varied.append(tag("dt", name) + tag("dd", ", ".join(values)))
+            elif values and runs[name].iloc[0] != schema[name].implied and (
+                    name != "fibers" or runs[name].iloc[0]):
+                fixed.append(f"{name} {values[0]}")
+        yield (f"<dl>{''.join(varied)}{tag('dt', 'wherever used')}{tag('dd', ', '.join(fixed))}"
+               "</dl>")
+        yield tag("p", f"{counted(len(runs), 'run')} in {runs['cpu_seconds'].sum():.3g} s of CPU "
+                  f"time, by wdmsweep {', '.join(runs['version'].unique())} on "
+                  f"{', '.join(runs['processor'].unique())}.", "note")
+
+    def loads(self) -> Iterator[str]:
+        loads = self.results.load_at_blocking(self.level)
+        self.keep("load-at-blocking", loads)
+        keys = [name for name in self.results.axes if name in loads] or ["network"]
+        yield tag("h3", f"Load at {100 * self.level:g}% blocking, in Erlang")
         figures = loads.iloc[:, loads.columns.get_loc("offered_load"):]
-        yield table_html(_spelt(loads, keys).assign(**{
+        yield self.table(self.spelt(loads, keys).assign(**{
             name: figures[name].map("{:.1f}".format, na_action="ignore") for name in figures}))
         yield tag("p", "Interpolated on a log scale. Low and high are where the ends of the "
                   "interval reach the level; a dash means that the loads do not enclose it.",
                   "note")
-    for axis, table in compared.items():
-        keep(f"compare-{axis}", table)
-        shown = _spelt(table, results.axes).assign(
-            baseline=[value_text(axis, value) for value in table["baseline"]],
-            seeds=table["seeds"], difference=100 * table["difference"], ci95=100 * table["ci95"])
-        yield details(f"Paired differences in blocking by {axis}, in percentage points",
-                      [table_html(shown)])
+
+    def all_findings(self) -> Iterator[str]:
+        yield bullets(self.findings[_FIRST_FINDINGS:])
+        yield tag("p", "Blocking is taken at the end of the runs, and ± is the half-width of a 95% "
+                  "Student-t interval across seeds. A difference counts if its interval, paired by "
+                  "seed, excludes 0; where there is no true difference, one in twenty does.",
+                  "note")
+        if self.results.runs["load"].nunique() > 1:
+            yield from self.loads()
+        for axis, table in self.compared.items():
+            self.keep(f"compare-{axis}", table)
+            shown = self.spelt(table, self.results.axes).assign(
+                baseline=[self.schema.value_text(axis, value) for value in table["baseline"]],
+                seeds=table["seeds"], difference=100 * table["difference"],
+                ci95=100 * table["ci95"])
+            yield details(f"Paired differences in blocking by {axis}, in percentage points",
+                          [*(tag("p", note, "caution") for note in table.attrs["notes"]),
+                           self.table(shown)])
+        if uncompared := [name for name in self.results.axes
+                          if name not in [*self.compared, "network", "load"]]:
+            yield tag("p", f"There is no paired comparison along {', '.join(uncompared)}: there "
+                      "are too many values, or no two runs differ in that alone.", "note")
+
+    def figures(self) -> Iterator[str]:
+        drawn, left = self.sections[:gallery.MOST_SECTIONS], self.sections[gallery.MOST_SECTIONS:]
+        if left:
+            yield tag("p", f"Only the first {len(drawn)} of {len(self.sections)} settings have "
+                      "figures here. The table below has all of them, and the Python package "
+                      "plots any.", "caution")
+            yield details(f"{counted(len(left), 'setting')} without figures", [bullets(
+                [section.title for section in left[:_MOST_NAMED]] + ["…"] * (len(left) > _MOST_NAMED))])
+        yield tag("p", "Lines are means over seeds, and bands are 95% intervals.", "note")
+        choices = []
+        for number, section in enumerate(drawn, 1):
+            shown = []
+            for name, caption, figure in gallery.exhibits(section):
+                self.keep(f"{number}-{name}", figure)
+                shown.append(figure_html(figure, caption))
+            choices.append((section.title, shown))
+        yield picker(choices)
+
+    def summary(self) -> Iterator[str]:
+        summary, schema = self.results.summary(), self.schema
+        self.keep("summary", summary)
+        shown = self.spelt(summary, self.results.axes or ["network", "model"])
+        shown["seeds"] = summary["seeds"]
+        for name in sorted(schema.measures, key=lambda name: schema[name].headline or 99):
+            if summary[f"{name}_mean"].fillna(0).any() or name == "blocking":
+                for suffix in ("_mean", "_ci95"):
+                    shown[schema[name].label + suffix] = schema[name].scale * summary[name + suffix]
+        yield self.table(shown)
+
+    def networks(self) -> Iterator[str]:
+        if (count := self.results.runs["network_key"].nunique()) > gallery.MOST_MAPS:
+            yield tag("p", f"Only the first {gallery.MOST_MAPS} of {count} dimensioned networks "
+                      "are drawn.", "note")
+        yield '<div class="maps">'
+        for name, caption, figure in gallery.maps(self.results):
+            self.keep(name, figure)
+            yield figure_html(figure, caption)
+        yield "</div>"
 
 
-def _figures(results: Results, keep: Keep) -> Iterator[str]:
-    yield tag("p", "Lines are means over seeds, and bands are 95% intervals.", "note")
-    for number, section in enumerate(gallery.sections(results)):
-        if number == gallery.MOST_SECTIONS:
-            yield tag("p", f"Only the first {number} settings have figures here. Plot the others "
-                      "with the Python package.", "note")
-            return
-        shown = []
-        for name, caption, figure in gallery.exhibits(section):
-            keep(f"{number + 1}-{name}", figure)
-            shown.append(figure_html(figure, caption))
-        yield details(section.title, shown, opened=number == 0)
+def _cautions(results: Results) -> list[str]:
+    notes = results.cautions + cautions.about_means(results.runs, results.schema,
+                                                    results.schema.measures)
+    if len(results) and results.summary()["seeds"].min() < 2:
+        notes.append("Some configurations have one seed, and so no interval.")
+    return notes
 
 
-def _summary(results: Results, keep: Keep) -> Iterator[str]:
-    summary = results.summary()
-    keep("summary", summary)
-    shown = _spelt(summary, results.axes or ["network", "model"]).assign(seeds=summary["seeds"])
-    for name, measure in MEASURES.items():
-        if (summary[f"{name}_mean"] > 0).any() or name == "blocking":
-            for suffix in ("_mean", "_ci95"):
-                shown[measure.label + suffix] = measure.scale * summary[name + suffix]
-    yield table_html(shown)
-
-
-def _networks(results: Results, keep: Keep) -> Iterator[str]:
-    yield '<div class="maps">'
-    for name, caption, figure in gallery.maps(results):
-        keep(name, figure)
-        yield figure_html(figure, caption)
-    yield "</div>"
-    if results.runs["network_key"].nunique() > gallery.MOST_MAPS:
-        yield tag("p", f"Only the first {gallery.MOST_MAPS} networks are drawn.", "note")
+def _body(results: Results, level: float, keep: Keep) -> Iterator[str]:
+    yield tag("h1", results.name)
+    yield from (tag("p", text, "caution") for text in _cautions(results))
+    parts: dict[str, Iterator[str]] = {}
+    if len(results):
+        page = _Page(results, level, keep)
+        yield from page.answer()
+        parts = {"Findings": page.all_findings(), "Figures": page.figures(),
+                 "All configurations": page.summary(), "What was run": page.what_was_run(),
+                 "Networks": page.networks()}
+    parts["Study file"] = iter([tag("pre", results.study)])
+    yield "<nav><strong>Contents</strong>" + "".join(
+        f'<a href="#part{i}">{title}</a>' for i, title in enumerate(parts)) + "</nav>"
+    for i, (title, pieces) in enumerate(parts.items()):
+        yield f'<h2 id="part{i}">{title}</h2>'
+        yield from pieces
 
 
 def render_page(results: Results, level: float = 0.01, keep: Keep = lambda *_: None) -> str:
-    runs = results.runs
-    body = [tag("h1", results.name)]
-    if len(runs):
-        body.append(tag("p", f"{counted(len(runs), 'run')} in {runs['cpu_seconds'].sum():.3g} s of "
-                        f"CPU time, by wdmsweep {', '.join(runs['version'].unique())} on "
-                        f"{', '.join(runs['processor'].unique())}.", "note"))
-    body += [tag("p", text, "caution") for text in cautions(results)]
-    parts = {"What was run": _what_was_run(results), "Findings": _findings(results, level, keep),
-             "Figures": _figures(results, keep), "All configurations": _summary(results, keep),
-             "Networks": _networks(results, keep)} if len(runs) else {}
-    parts["Study file"] = iter([tag("pre", results.study)])
-    body.append("<nav>" + "".join(f'<a href="#part{i}">{title}</a>'
-                                  for i, title in enumerate(parts)) + "</nav>")
-    for i, (title, pieces) in enumerate(parts.items()):
-        body += [f'<h2 id="part{i}">{title}</h2>', *pieces]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ResultsWarning)  # the page says these things itself
+        body = list(_body(results, level, keep))
     css = files("wdmsweep").joinpath("page.css").read_text(encoding="utf-8")
     return "\n".join([
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',

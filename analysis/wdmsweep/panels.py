@@ -2,14 +2,16 @@
 
 import math
 import textwrap
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .columns import MEASURES, groups, require_known, setting_text
+from .columns import Schema, groups, require_known
+from .curves import LIMIT_LABEL
+from .errors import caution
 from .style import model_style, styled, value_style
 
 MAX_PANELS = 72
@@ -17,6 +19,41 @@ _PANEL_INCHES = (3.1, 2.35)
 
 #: Draws one curve: its axes, rows of a summary, measure and line style. Returns the line.
 Draw = Callable[[Axes, pd.DataFrame, str, dict[str, Any]], Any]
+Labels = Mapping[Any, str] | None
+
+
+class Layout(NamedTuple):
+    """The configurations differ in `axes`. `x` is the name and the label of the x axis."""
+
+    schema: Schema
+    axes: Sequence[str]
+    x: tuple[str, str]
+    ax: Axes | Sequence[Axes] | None = None
+    curves: str | None = None
+    labels: Labels = None
+
+
+class Renaming(dict[Any, str]):
+    """A user's labels, which remembers those that nothing asked for."""
+
+    def __init__(self, labels: Labels) -> None:
+        super().__init__({str(key): text for key, text in (labels or {}).items()})
+        self.unused = set(self)
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        self.unused.discard(key)
+        return super().get(key, default)
+
+    def report_unused(self) -> None:
+        if self.unused:
+            caution(f"labels: nothing in this figure is called {', '.join(sorted(self.unused))}")
+
+
+def together_with(curves: str | None, schema: Schema) -> list[str]:
+    """A model's own parameters would leave the other models alone in their panels."""
+    if curves not in ("model", "solver"):
+        return [name for name in schema.followers(curves or "") if schema[name].optional]
+    return ["model", *schema.followers("model")]
 
 
 def curve_axis(axes: Sequence[str]) -> str | None:
@@ -26,8 +63,9 @@ def curve_axis(axes: Sequence[str]) -> str | None:
     return next((name for name in preferred + others if name in axes), None)
 
 
-def _curve_styles(table: pd.DataFrame, keys: list[str]) -> dict[str, dict[str, Any]]:
-    curves = [(setting_text(setting), rows["model"].iloc[0])
+def _curve_styles(table: pd.DataFrame, keys: list[str],
+                  schema: Schema) -> dict[str, dict[str, Any]]:
+    curves = [(schema.setting_text(setting), rows["model"].iloc[0])
               for setting, rows in groups(table, keys)]
     models = [model for _, model in curves]
     one_model_each = "model" in keys or (table["model"].nunique() == 1 and len(curves) <= 2)
@@ -48,7 +86,7 @@ def _grid(panels: int, measures: int) -> tuple[Figure, list[Axes]]:
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 
-def _add_legend(figure: Figure, lines: dict[str, Any]) -> None:
+def add_legend(figure: Figure, lines: dict[str, Any]) -> None:
     """Above the panels, in a strip that the layout leaves free."""
     width, height = figure.get_size_inches()
     longest = max(map(len, lines))
@@ -66,21 +104,20 @@ def _label(legend: Any, lines: dict[str, Any]) -> None:
         text.set_text(label)
 
 
-def draw_panels(table: pd.DataFrame, axes: Sequence[str], measures: Sequence[str], draw: Draw,
-                ax: Axes | Sequence[Axes] | None, curves: str | None) -> Figure:
-    """Draw a summary whose configurations differ in `axes`; on the caller's `ax`, all together."""
+def draw_panels(table: pd.DataFrame, layout: Layout, measures: Sequence[str], draw: Draw) -> Figure:
+    """Draw a summary; on the caller's `ax`, all curves together."""
+    schema, axes, ax, names = layout.schema, layout.axes, layout.ax, Renaming(layout.labels)
     if table.empty:
         raise ValueError("there is nothing to plot: no selected run has this measure")
-    if curves is not None:
-        require_known(curves, axes, "varying axis")
-    chosen = curves or curve_axis(axes)
-    # A model's own parameters would leave the other models alone in their panels.
-    together = ["model", "k", "path_order"] if chosen in ("model", "solver") else []
-    curve_keys = [name for name in axes if name == chosen or name in together or ax is not None]
+    if layout.curves is not None:
+        require_known(layout.curves, axes, "varying axis")
+    chosen = layout.curves or curve_axis(axes)
+    curve_keys = [name for name in axes
+                  if name in [chosen, *together_with(chosen, schema)] or ax is not None]
     panel_keys = [name for name in axes if name not in curve_keys]
     curve_keys = curve_keys or ["model"]
     panels = list(groups(table, panel_keys))
-    styles = _curve_styles(table, curve_keys)
+    styles = _curve_styles(table, curve_keys, schema)
     lines = {}
     with styled():
         if ax is None:
@@ -93,14 +130,20 @@ def draw_panels(table: pd.DataFrame, axes: Sequence[str], measures: Sequence[str
         cells = [(setting, rows, name) for setting, rows in panels for name in measures]
         for panel, (setting, rows, measure) in zip(grid, cells):
             for curve, points in groups(rows, curve_keys):
-                label = setting_text(curve)
-                lines[label] = draw(panel, points, measure, styles[label])
-            title = setting_text(setting or {"network": rows["network"].iloc[0]})
+                lines[schema.setting_text(curve, names) or "–"] = draw(
+                    panel, points, measure, styles[schema.setting_text(curve)])
             if ax is None:
+                title = schema.setting_text(setting or {"network": rows["network"].iloc[0]}, names)
                 panel.set_title(textwrap.fill(title, 38))
-            panel.set_ylabel(MEASURES[measure].label)
+            panel.set_xlabel(names.get(layout.x[0], names.get(layout.x[1], layout.x[1])))
+            panel.set_ylabel(names.get(measure, names.get(panel.get_ylabel(), panel.get_ylabel())))
+            names.unused -= {value for value in rows[layout.x[0]] if isinstance(value, str)}
+        limits = [line for panel in grid for line in panel.lines if line.get_label() == LIMIT_LABEL]
+        if limits:
+            lines[names.get(LIMIT_LABEL, LIMIT_LABEL)] = limits[0]
         if ax is None:
-            _add_legend(figure, lines)
+            add_legend(figure, lines)
         else:
             _label(grid[0].legend(lines.values(), [" "] * len(lines)), lines)
+    names.report_unused()
     return figure

@@ -1,39 +1,31 @@
 """Reads the tables of a results file."""
 
+import errno
 import os
 import weakref
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import h5py
 import numpy as np
-import numpy.typing as npt
 import pandas as pd
 
-FORMAT_VERSION = 1
+from .columns import FORMAT_1, Column
+from .errors import ResultsError, counted
+from .source import Gathered, Rows, StoredNetwork
+
+FORMAT_VERSION = 2
 #: Rows this close are read in one piece, since they mostly share a chunk.
 _NEAR_ROWS = 16384
+_MOST_OPENINGS = 5
 
-Rows = npt.NDArray[np.int64]
-
-
-class ResultsError(ValueError):
-    """The file is missing, foreign, damaged or too new."""
+T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class StoredNetwork:
-    """A network as it was run. `source` and `target` of `arcs` are rows of `nodes`."""
-
-    name: str
-    description: str
-    wavelengths: int
-    yaml: str
-    nodes: pd.DataFrame
-    arcs: pd.DataFrame
+class _Stale(Exception):
+    """Another host has replaced the file, and NFS has forgotten the one that is open."""
 
 
 def _read_rows(dataset: h5py.Dataset, rows: Rows | None) -> Any:
@@ -44,56 +36,133 @@ def _read_rows(dataset: h5py.Dataset, rows: Rows | None) -> Any:
 
 
 def _decoded(values: Any) -> Any:
-    if values.dtype.kind != "S":
+    if values.dtype.kind not in "SO":
         return values
+    if len(values) and (values == values[0]).all():  # as most parameters are
+        return np.full(len(values), values[0].decode(), dtype=object)
     codes, distinct = pd.factorize(values.astype(object))
     return np.array([text.decode() for text in distinct], dtype=object)[codes]
 
 
+def _is_column(item: Any, rows: int) -> bool:
+    """Users may have added other things to a table's group."""
+    return isinstance(item, h5py.Dataset) and item.shape == (rows,)
+
+
+def _declared_columns(file: h5py.File) -> dict[str, Column]:
+    runs = file["runs"]
+    present = [name for name in runs if _is_column(runs[name], len(runs["id"]))]
+    if file.attrs["format_version"] > 1:
+        return {name: Column.of(name, dict(runs[name].attrs)) for name in present}
+    described = {name: replace(column, position=position)
+                 for position, (name, column) in enumerate(FORMAT_1.items())}
+    return {name: described.get(name, Column(name)) for name in [*present, "channels"]}
+
+
 class ResultsFile:
-    """One version of a results file, also after a running sweep has replaced it.
+    """One publication of a results file, also after a running sweep has replaced it.
 
     HDF5 reads through a plain file object, so it takes no lock, which NFS and Lustre may refuse.
+    If that object goes stale, the same runs are found by their ids in the next publication.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
-        try:
-            self._stream = self.path.open("rb", buffering=0)
-        except OSError as error:
-            raise ResultsError(f"{path}: {error.strerror}; check the name") from None
-        weakref.finalize(self, self._stream.close)
-        if self._stream.read(4) != b"\x89HDF":
-            raise ResultsError(f"{path}: this is not an HDF5 file; give the output of wdmsweep run")
-        with self._open() as file:
-            self.attributes = dict(file.attrs)
-        if str(self.attributes.get("format")) != "wdmsweep-results":
-            raise ResultsError(f"{path}: this HDF5 file is not a wdmsweep results file")
-        if self.attributes["format_version"] > FORMAT_VERSION:
-            raise ResultsError(f"{path}: format version {self.attributes['format_version']} is "
-                               "newer than this package; upgrade wdmsweep")
+        self._absolute = self.path.absolute()
+        self._networks: dict[str, StoredNetwork] = {}
+        self._successor: Gathered | None = None
+        for _ in range(_MOST_OPENINGS):
+            try:
+                self._open()
+                return
+            except _Stale:
+                continue
+        raise ResultsError(f"{path}: the file is replaced faster than it can be read; try again")
 
-    @contextmanager
-    def _open(self) -> Iterator[h5py.File]:
+    def _open(self) -> None:
+        try:
+            self._stream = self._absolute.open("rb", buffering=0)
+            weakref.finalize(self, self._stream.close)
+            start = self._stream.read(4)
+        except OSError as error:
+            if error.errno == errno.ESTALE:
+                raise _Stale from None
+            raise ResultsError(f"{self.path}: {error.strerror}; check the name") from None
+        if start != b"\x89HDF":
+            raise ResultsError(f"{self.path}: this is not an HDF5 file; give the output of "
+                               "wdmsweep run")
+        self._read(self._read_header)
+
+    def _read_header(self, file: h5py.File) -> None:
+        self.attributes = dict(file.attrs)
+        if str(self.attributes.get("format")) != "wdmsweep-results":
+            raise ResultsError(f"{self.path}: this HDF5 file is not a wdmsweep results file")
+        if self.attributes["format_version"] > FORMAT_VERSION:
+            raise ResultsError(f"{self.path}: format version {self.attributes['format_version']} "
+                               "is newer than this package; upgrade wdmsweep")
+        self.columns = _declared_columns(file)
+        self.sampled = set(file["series"]) & set(self.columns)
+        self._ids = {part: file[part + "runs/id"][:] for part in ("", "retired/")}
+
+    def _read(self, action: Callable[[h5py.File], T]) -> T:
         try:
             with h5py.File(self._stream, "r") as file:
-                yield file
-        except (OSError, KeyError, RuntimeError) as error:
+                return action(file)
+        except (OSError, KeyError, RuntimeError, SystemError) as error:
+            try:  # HDF5 may have hidden the cause
+                os.pread(self._stream.fileno(), 1, 0)
+                cause = getattr(error, "errno", None)
+            except OSError as again:
+                cause = again.errno
+            if cause == errno.ESTALE:
+                raise _Stale from None
             raise ResultsError(f"{self.path}: the file is damaged ({error}); "
                                "restore it from a copy") from error
 
+    def _either(self, own: Callable[[h5py.File], T], later: Callable[[Gathered], T]) -> T:
+        if self._successor is None:
+            try:
+                return self._read(own)
+            except _Stale:
+                self._successor = Gathered([ResultsFile(self._absolute)], {
+                    part: _decoded(ids) for part, ids in self._ids.items()})
+        return later(self._successor)
+
+    def gaps(self) -> list[str]:
+        done, planned = len(self._ids[""]), int(self.attributes["planned_runs"])
+        notes = [f"These results are partial: {done:,} of {counted(planned, 'run')} are in "
+                 f"{self.path.name}."] * (done < planned)
+        shard = self.attributes["shard"]
+        return notes + [f"{self.path.name} is shard {shard} of its study; merge the shards for all "
+                        "runs."] * (shard not in ("", "0/1"))
+
     def table(self, group: str, rows: Rows | None = None,
               columns: list[str] | None = None) -> pd.DataFrame:
-        """The given rows, in rising order, of the given columns; by default all."""
-        with self._open() as file:
+        def read(file: h5py.File) -> pd.DataFrame:
+            if group not in file and not group.endswith(("runs", "series")):
+                return pd.DataFrame()
             table = file[group]
-            return pd.DataFrame({name: _decoded(_read_rows(table[name], rows))
-                                 for name in columns or list(table)}, copy=False)
+            length = len(table["run" if "run" in table else "id"])
+            names = columns or [name for name in table if _is_column(table[name], length)]
+            return pd.DataFrame({name: _decoded(_read_rows(table[name], rows)) for name in names},
+                                copy=False)
+
+        table = self._either(read, lambda later: later.table(group, rows, columns))
+        if group.endswith("runs") and columns is None and "channels" not in table:
+            table["channels"] = np.array([self.network(key).arcs["channels"].sum()
+                                          for key in table["network_key"].unique()],
+                                         dtype=np.int64)[pd.factorize(table["network_key"])[0]]
+        return table
 
     def network(self, key: str) -> StoredNetwork:
-        group = f"networks/{key}"
-        with self._open() as file:
-            about = dict(file[group].attrs)
-        return StoredNetwork(about["name"], about["description"].strip(),
-                             int(about["wavelengths"]), about["yaml"],
-                             self.table(f"{group}/nodes"), self.table(f"{group}/arcs"))
+        def read(file: h5py.File) -> StoredNetwork:
+            group = file[f"networks/{key}"]
+            nodes, arcs = (pd.DataFrame({name: _decoded(item[:]) for name, item in table.items()
+                                         if _is_column(item, len(table[first]))})
+                           for table, first in [(group["nodes"], "name"), (group["arcs"], "km")])
+            return StoredNetwork(group.attrs["name"], group.attrs["description"].strip(),
+                                 int(group.attrs["wavelengths"]), group.attrs["yaml"], nodes, arcs)
+
+        if key not in self._networks:
+            self._networks[key] = self._either(read, lambda later: later.network(key))
+        return self._networks[key]

@@ -8,30 +8,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import statistics
-from .columns import MEASURES, PARAMETERS, equals, require_known, value_text, varying_axes
-from .reader import ResultsFile, Rows, StoredNetwork
+from . import cautions, comparison, load_curves, statistics, variants
+from .columns import Column, Schema, as_number, equals, group_numbers, require_known
+from .errors import caution, counted
+from .reader import ResultsFile
+from .source import Gathered, Rows, Source, StoredNetwork
 
-
-def _matching(table: pd.DataFrame, filters: dict[str, Any]) -> Rows:
-    keep = pd.Series(True, index=table.index)
-    for name, wanted in filters.items():
-        several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
-        found = pd.Series(False, index=table.index)
-        for value in wanted if several else [wanted]:
-            found |= equals(table[name], value)
-        if not found.any():
-            present = ", ".join(value_text(name, value) for value in table[name].unique()[:12])
-            raise ValueError(f"no run has {name} = {wanted!r}; the runs have {present or 'none'}")
-        keep &= found
-    return np.asarray(table.index[keep.to_numpy()], dtype=np.int64)
+AnyPath = str | os.PathLike[str]
 
 
 class Results:
     """Finished runs. Tables are read when first used, and only the selected rows."""
 
-    def __init__(self, file: ResultsFile, prefix: str = "", rows: Rows | None = None) -> None:
-        self._file, self._prefix, self._rows = file, prefix, rows
+    def __init__(self, file: Source, prefix: str = "", rows: Rows | None = None,
+                 demands: str | None = None) -> None:
+        self._file, self._prefix, self._rows, self._demands = file, prefix, rows, demands
         self.path = file.path
         self.name: str = file.attributes["name"]
         self.study: str = file.attributes["study"]
@@ -47,13 +38,38 @@ class Results:
         table = self._file.table(self._prefix + "runs", self._rows, columns)
         if self._rows is not None:
             table.index = self._rows
+        if self._demands is not None and "demands" in table:
+            table["demands"] = self._demands
         return table.rename_axis("run")
+
+    def _stated(self, network: str, key: str) -> set[float]:
+        return {value for stored in self.networks.values()
+                if stored.name == network and (value := stored.stated(key)) is not None}
+
+    @cached_property
+    def _stored_schema(self) -> Schema:
+        return Schema(self._file.columns.values(), self._file.sampled, self._stated)
+
+    @cached_property
+    def schema(self) -> Schema:
+        """The columns, as the file declares them."""
+        if "variant" not in self.runs:
+            return self._stored_schema
+        return Schema([*self._file.columns.values(), Column("variant", "parameter", optional=True)],
+                      self._file.sampled, self._stated)
 
     @cached_property
     def runs(self) -> pd.DataFrame:
-        """One row per run, indexed by its row in the file: parameters, final measures, timings."""
-        table = self._run_columns()
-        first = ["id", *PARAMETERS, *MEASURES]
+        """One row per run, indexed by its row in the file: parameters, final measures, timings.
+
+        Retired runs, and those of several files, may differ in the version of a network or policy.
+        A column `variant` then keeps them apart, as a parameter would.
+        """
+        table, schema = self._run_columns(), self._stored_schema
+        if len(table) and (self._prefix or isinstance(self._file, Gathered)):
+            if (variant := variants.variants(table, schema, self.networks)).any():
+                table["variant"] = variant
+        first = ["id", *schema.parameters, *schema.measures]
         return table[first + [name for name in table if name not in first]]
 
     @cached_property
@@ -65,42 +81,89 @@ class Results:
             counts = spans["sample_count"].to_numpy()
             shifts = spans["first_sample"].to_numpy() - (np.cumsum(counts) - counts)
             rows = np.add(np.repeat(shifts, counts), np.arange(counts.sum()), dtype=np.int64)
-        return self._file.table(self._prefix + "series", rows, ["run", "offered", *MEASURES])
+        return self._file.table(self._prefix + "series", rows,
+                                ["run", "offered", *self._stored_schema.measures])
 
     @cached_property
     def networks(self) -> dict[str, StoredNetwork]:
         """By the `network_key` of the runs."""
-        return {key: self._file.network(key) for key in self.runs["network_key"].unique()}
+        keys = self._run_columns(["network_key"])["network_key"].unique()
+        return {key: self._file.network(key) for key in keys}
 
     @cached_property
     def axes(self) -> list[str]:
-        """The parameters, but for the seed, that vary on their own."""
-        return varying_axes(self.runs)
+        """The parameters that differ, but for the seed and the defaults that follow another."""
+        return self.schema.axes(self.runs)
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """What to know before trusting these runs. Every table and plot warns of it."""
+        return ([] if self._prefix else self._file.gaps()) + cautions.about_runs(self.runs)
 
     @property
     def retired(self) -> "Results":
         """The stored runs that the study no longer asks for."""
         return Results(self._file, "retired/")
 
+    def _matching(self, table: pd.DataFrame, name: str, values: list[Any]) -> pd.Series:
+        matches = [equals(table[name], value) for value in values]
+        if name == "demands":
+            either = variants.demandless(table, self.networks)
+            matches = [match | (either & (value in variants.BOTH_DEMANDS))
+                       for match, value in zip(matches, values)]
+        absent = [value for match, value in zip(matches, values) if not match.any()]
+        if absent or not values:
+            present = [self._stored_schema.value_text(name, v) for v in table[name].unique()]
+            shown = ", ".join(map(repr, absent[:6])) + (", ..." if len(absent) > 6 else "")
+            text = (f"no run has {name} = {shown or '[]'}; the runs have "
+                    f"{', '.join(present[:12]) or 'none'}{', ...' if len(present) > 12 else ''}")
+            if len(absent) == len(values):
+                raise ValueError(text)
+            caution(text)
+        return pd.concat(matches, axis=1).any(axis=1)
+
     def select(self, **filters: Any) -> "Results":
         """The runs with these parameters; each is one value or several."""
         if not filters:
             return self
         for name in filters:
-            require_known(name, ["id", "network_key", *PARAMETERS], "parameter")
-        table = self.runs if "runs" in vars(self) else self._run_columns(list(filters))
-        return self.subset(_matching(table, filters))
+            require_known(name, ["id", "network_key", "variant", *self._stored_schema.parameters],
+                          "parameter")
+        table = (self.runs if "runs" in vars(self) or "variant" in filters
+                 else self._run_columns(list({"network", *filters})))
+        keep, demands = pd.Series(True, index=table.index), self._demands
+        for name, wanted in filters.items():
+            require_known(name, table, "parameter")
+            several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
+            values = list(wanted) if several else [wanted]
+            keep &= self._matching(table, name, values)
+            if name == "demands" and len(values) == 1:
+                demands = str(values[0])
+        if not keep.any():
+            caution(f"no run has all of {', '.join(filters)} as given, so the selection is empty")
+        return Results(self._file, self._prefix,
+                       np.asarray(table.index[keep.to_numpy()], dtype=np.int64), demands)
 
     def subset(self, runs: Iterable[int]) -> "Results":
         """The runs with these indices, such as `runs.query("blocking > 0.1").index`."""
-        return Results(self._file, self._prefix, np.unique(np.fromiter(runs, dtype=np.int64)))
+        return Results(self._file, self._prefix, np.unique(np.fromiter(runs, dtype=np.int64)),
+                       self._demands)
 
     def samples(self, at: int | None = None) -> pd.DataFrame:
         """`series` with the parameters of its runs; with `at`, after that many requests only."""
         series = self.series if at is None else self.series[self.series["offered"] == at]
-        if series.empty and at is not None:
-            raise ValueError(f"no run has a sample after {at} requests; see series['offered']")
-        return series.join(self.runs[PARAMETERS], on="run")
+        if at is not None:
+            if series.empty:
+                raise ValueError(f"no run has a sample after {at} requests; see series['offered']")
+            if len(series) < len(self):
+                caution(f"{counted(len(self) - len(series), 'run')} without a sample after {at} "
+                        "requests are left out")
+        return series.join(self.runs[self.schema.parameters], on="run")
+
+    def warn(self, measures: Iterable[str] = ()) -> None:
+        """Give `cautions` as warnings, and say where the means of these measures skip runs."""
+        for text in self.cautions + cautions.about_means(self.runs, self.schema, measures):
+            caution(text)
 
     def summary(self, at: int | None = None) -> pd.DataFrame:
         """Per configuration: `seeds`, and NAME_mean and NAME_ci95 of each measure.
@@ -108,43 +171,73 @@ class Results:
         NAME_ci95 is the half-width of the 95% Student-t interval across seeds. The measures are
         those at the end of the runs, or after `at` requests.
         """
+        schema = self.schema
+        self.warn(schema.summarised)
         if at is not None:
-            return statistics.summarise(self.samples(at), list(MEASURES))
-        return statistics.summarise(self.runs, [*MEASURES, "cpu_seconds"])
+            return statistics.summarise(self.samples(at), schema.configuration, schema.measures)
+        return statistics.summarise(self.runs, schema.configuration, schema.summarised)
 
     def compare(self, axis: str, baseline: Any = None, measure: str | Sequence[str] = "blocking",
                 precision: float | None = None, at: int | None = None) -> pd.DataFrame:
         """Paired differences, value minus baseline, along one axis on common seeds.
 
         There is a row for each measure, value and setting of the other parameters, with `seeds`,
-        `difference` and `ci95`. The baseline is by default the axis's first value. With
-        `precision`, `seeds_needed` says how many seeds would bring `ci95` down to it.
+        `difference`, `ci95` and `same_fibers`. The baseline is by default the axis's first value.
+        With `precision`, `seeds_needed` says how many seeds would bring `ci95` down to it. Runs
+        without a partner, and an axis that changes the dimensioning, get a warning, which
+        `attrs["notes"]` keeps.
         """
-        table = self.runs if at is None else self.samples(at)
+        table = self.runs if at is None else self.samples(at).join(self.runs["network_key"], "run")
         measures = [measure] if isinstance(measure, str) else list(measure)
-        return statistics.compare(table, axis, baseline, measures, precision)
+        compared = comparison.compare(
+            variants.under_both_names(table, self.networks), self.schema, self.networks, axis,
+            baseline, measures, precision, bool(self._file.attributes.get("precision")))
+        self.warn(name for name in measures if name in self.schema.summarised)
+        for text in compared.attrs["notes"]:
+            caution(text)
+        return compared
 
-    def load_at_blocking(self, level: float = 0.01) -> pd.DataFrame:
+    def load_at_blocking(self, level: float | str = 0.01) -> pd.DataFrame:
         """The `offered_load` and `carried_load`, in Erlang, at which blocking reaches `level`.
 
         `offered_low` and `offered_high` are where the ends of the 95% interval reach it. Each is
         NaN unless two neighbouring loads with some blocking enclose it.
         """
-        return statistics.load_at_blocking(self.summary(), level)
+        self.warn(["blocking"])
+        summary = statistics.summarise(self.runs, self.schema.configuration, ["blocking"])
+        return load_curves.load_at_blocking(summary, self.schema, as_number(level))
 
     def to_xarray(self) -> Any:
-        """The series as an xarray.Dataset over the varying axes, `seed` and `offered`."""
+        """The series as an xarray.Dataset over the varying axes, `seed` and `offered`.
+
+        An axis whose values go with those of the others is a coordinate, and no dimension.
+        """
         try:
             import xarray
         except ImportError:
             raise ImportError("to_xarray needs xarray; install wdmsweep[xarray]") from None
         samples = self.samples()
         if "load" in self.axes and samples["load"].isna().any():
-            samples["load"] = [value_text("load", load) for load in samples["load"]]
-        indexed = samples.set_index([*self.axes, "seed", "offered"])[list(MEASURES)]
-        return xarray.Dataset.from_dataframe(indexed).assign_attrs(name=self.name)
+            samples["load"] = [self.schema.value_text("load", load) for load in samples["load"]]
+        dimensions: list[str] = []
+        for name in self.axes + self.schema.configuration:
+            if (group_numbers(self.runs, [*dimensions, name]).nunique()
+                    > group_numbers(self.runs, dimensions).nunique()):
+                dimensions.append(name)
+        others = [name for name in self.axes if name not in dimensions]
+        cube = xarray.Dataset.from_dataframe(
+            samples.set_index([*dimensions, "seed", "offered"])[self.schema.measures])
+        for name in others:
+            cube.coords[name] = samples.groupby(dimensions)[name].first().to_xarray()
+        return cube.assign_attrs(name=self.name)
 
 
-def load(path: str | os.PathLike[str], **filters: Any) -> Results:
-    """Open a results file, as in `load("study.h5", network="kl", model=["bic", "sp_c1"])`."""
-    return Results(ResultsFile(path)).select(**filters)
+def load(path: AnyPath | Iterable[AnyPath], **filters: Any) -> Results:
+    """Open a results file, as in `load("study.h5", network="kl", model=["bic", "sp_c1"])`.
+
+    Several files are analysed together, with each run once.
+    """
+    files = [ResultsFile(one) for one in ([path] if isinstance(path, (str, os.PathLike)) else path)]
+    if not files:
+        raise ValueError("the list of results files is empty; name one or more")
+    return Results(files[0] if len(files) == 1 else Gathered(files)).select(**filters)

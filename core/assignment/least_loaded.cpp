@@ -10,8 +10,8 @@
 
 #include "assignment/rules.hpp"
 #include "network/mask_width.hpp"
+#include "network/signal.hpp"
 #include "network/viability.hpp"
-#include "routing/signal.hpp"
 
 namespace wdmsweep {
 namespace {

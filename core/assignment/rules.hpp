@@ -21,6 +21,7 @@ class LocalRule {
 
 AssignmentPolicy least_loaded_policy();
 AssignmentPolicy first_fit_policy();
+AssignmentPolicy last_fit_policy();
 AssignmentPolicy random_policy();
 AssignmentPolicy most_used_policy();
 AssignmentPolicy least_used_policy();

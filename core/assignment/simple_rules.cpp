@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "assignment/rules.hpp"
+#include "base/random.hpp"
 #include "network/mask_width.hpp"
 #include "network/viability.hpp"
-#include "traffic/random.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -27,6 +27,14 @@ class FirstFit final : public PickingRule, public LocalRule {
 
  private:
   int pick(const Choice& choice) override { return choice.candidates().lowest(); }
+};
+
+class LastFit final : public PickingRule {
+ public:
+  using PickingRule::PickingRule;
+
+ private:
+  int pick(const Choice& choice) override { return choice.candidates().highest(); }
 };
 
 class RandomFit final : public PickingRule {
@@ -82,6 +90,9 @@ AssignmentPolicy first_fit_policy() {
   return {"first_fit", [](const RunContext& context) {
             return make_for_width<AssignmentRule, FirstFit>(context);
           }};
+}
+AssignmentPolicy last_fit_policy() {
+  return policy_of<LastFit>("last_fit");
 }
 AssignmentPolicy random_policy() {
   return policy_of<RandomFit>("random");

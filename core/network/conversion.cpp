@@ -4,7 +4,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "traffic/random.hpp"
+#include "base/random.hpp"
 
 namespace wdmsweep {
 namespace {

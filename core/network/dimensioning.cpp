@@ -8,6 +8,8 @@
 namespace wdmsweep {
 namespace {
 
+using Demands = std::span<const Demand>;
+
 constexpr int kMaxPairsPerDemand = 1000;
 
 /// Spreads `supply`, by source, over the fewest-hop paths to `target`. The traffic at a node
@@ -40,10 +42,9 @@ void spread_to(const Graph& graph, NodeId target, std::vector<double> supply,
   }
 }
 
-void spread_over_paths(const Network& network, std::vector<double>& load) {
-  const Graph& graph = network.graph();
+void spread_over_paths(const Graph& graph, Demands demands, std::vector<double>& load) {
   std::vector supply(graph.nodes(), std::vector<double>(graph.nodes()));
-  network.for_each_demand([&](const Demand& demand) {
+  for_each_demand(graph, demands, [&](const Demand& demand) {
     supply[demand.a][demand.b] = supply[demand.b][demand.a] = demand.weight;
   });
   for (NodeId target = 0; target < graph.nodes(); ++target) {
@@ -51,8 +52,8 @@ void spread_over_paths(const Network& network, std::vector<double>& load) {
   }
 }
 
-void spread_over_pairs(const Network& network, Protection protection, std::vector<double>& load) {
-  const Graph& graph = network.graph();
+void spread_over_pairs(const Graph& graph, Demands demands, Protection protection,
+                       std::vector<double>& load) {
   FewestHopPairs pairs(graph, protection);
   std::vector<ArcId> used;
   const auto spread = [&](NodeId source, NodeId target, double weight) {
@@ -66,7 +67,7 @@ void spread_over_pairs(const Network& network, Protection protection, std::vecto
       if (graph.two_way()) load[graph.reverse(arc)] += weight / count;
     }
   };
-  network.for_each_demand([&](const Demand& demand) {
+  for_each_demand(graph, demands, [&](const Demand& demand) {
     spread(demand.a, demand.b, demand.weight);
     if (!graph.two_way()) spread(demand.b, demand.a, demand.weight);
   });
@@ -74,15 +75,15 @@ void spread_over_pairs(const Network& network, Protection protection, std::vecto
 
 /// The link loads of one lightpath in all, which every W and every number of lightpaths share.
 struct UnitLoads {
-  UnitLoads(const Graph& graph, const Network* network, Protection protection) {
+  UnitLoads(const Graph& graph, Demands demands, Protection protection) {
     std::vector<double> load(graph.arcs() + 1);
     if (protection == Protection::kNone) {
-      spread_over_paths(*network, load);
+      spread_over_paths(graph, demands, load);
     } else {
-      spread_over_pairs(*network, protection, load);
+      spread_over_pairs(graph, demands, protection, load);
     }
     double total = 0;
-    network->for_each_demand([&](const Demand& demand) { total += demand.weight; });
+    for_each_demand(graph, demands, [&](const Demand& demand) { total += demand.weight; });
     for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
       by_arc.push_back(std::max(load[arc], load[graph.reverse(arc)]) / total);
     }
@@ -92,10 +93,11 @@ struct UnitLoads {
 
 }  // namespace
 
-std::vector<double> link_loads(const Network& network, double lightpaths, Protection protection) {
-  const std::string key = (network.demands().empty() ? "uniform loads " : "loads ") +
+std::vector<double> link_loads(const Graph& graph, Demands demands, double lightpaths,
+                               Protection protection) {
+  const std::string key = (demands.empty() ? "uniform loads " : "loads ") +
                           std::to_string(static_cast<int>(protection));
-  std::vector<double> loads = network.graph().shared<UnitLoads>(key, &network, protection).by_arc;
+  std::vector<double> loads = graph.shared<UnitLoads>(key, demands, protection).by_arc;
   for (double& load : loads) load *= lightpaths;
   return loads;
 }

@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "network/dimensioning.hpp"
-#include "traffic/pair_sampler.hpp"
+#include "network/pair_sampler.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -26,14 +26,21 @@ std::vector<int> count_fibers(const Network& network, const Provisioning& provis
   const Graph& graph = network.graph();
   const double lightpaths =
       provisioning.lightpaths > 0 ? provisioning.lightpaths : graph.topology().lightpaths;
+  const int wavelengths = provisioning.dimension_wavelengths > 0
+                              ? provisioning.dimension_wavelengths
+                              : network.wavelengths();
+  const std::span<const Demand> demands = !provisioning.dimension_uniform ? network.demands()
+                                          : *provisioning.dimension_uniform
+                                              ? std::span<const Demand>()
+                                              : graph.topology().demands;
   std::vector<double> load;
   std::vector<int> counts;
   for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
     double fibers = provisioning.fibers != 0 ? provisioning.fibers : stated_fibers(graph.link(arc));
     if (fibers == 0 && lightpaths > 0) {
-      if (load.empty()) load = link_loads(network, lightpaths, provisioning.protection);
+      if (load.empty()) load = link_loads(graph, demands, lightpaths, provisioning.protection);
       // The margin keeps a load of exactly n * W from rounding up to n + 1 fibers.
-      fibers = std::ceil(load[arc] / network.wavelengths() - 1e-9);
+      fibers = std::ceil(load[arc] / wavelengths - 1e-9);
     }
     if (!(fibers >= 0 && fibers <= kMaxFibers)) {
       throw std::invalid_argument(describe(graph, arc) + " needs more than the limit of " +
@@ -97,10 +104,15 @@ WavelengthSet Network::fiber_wavelengths(ArcId arc, int fiber) const {
 }
 
 void Network::for_each_demand(const std::function<void(const Demand&)>& visit) const {
-  for (const Demand& demand : demands_) visit(demand);
-  if (!demands_.empty()) return;
-  for (NodeId a = 0; a < graph_->nodes(); ++a) {
-    for (NodeId b = a + 1; b < graph_->nodes(); ++b) visit({a, b, 1});
+  wdmsweep::for_each_demand(*graph_, demands_, visit);
+}
+
+void for_each_demand(const Graph& graph, std::span<const Demand> demands,
+                     const std::function<void(const Demand&)>& visit) {
+  for (const Demand& demand : demands) visit(demand);
+  if (!demands.empty()) return;
+  for (NodeId a = 0; a < graph.nodes(); ++a) {
+    for (NodeId b = a + 1; b < graph.nodes(); ++b) visit({a, b, 1});
   }
 }
 

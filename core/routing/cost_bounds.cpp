@@ -6,7 +6,7 @@
 
 namespace wdmsweep {
 
-SweepPlan::SweepPlan(const Graph& graph)
+ArcRows::ArcRows(const Graph& graph)
     : first_row_(1, 0), order_(graph.nodes()), nearer_(graph.nodes()) {
   const auto narrow = [](int number) { return static_cast<std::uint16_t>(number); };
   for (NodeId node = 0; node < graph.nodes(); ++node) {
@@ -37,13 +37,13 @@ SweepPlan::SweepPlan(const Graph& graph)
 }
 
 CostBounds::CostBounds(const Graph& graph)
-    : plan_(graph.shared<SweepPlan>("sweep plan")),
+    : rows_(graph.shared<ArcRows>("arc rows")),
       nodes_(graph.nodes()),
       kept_(2 * std::size_t{1} * nodes_) {}
 
 bool CostBounds::lower(NodeId target, const double* cost, double* bound) const {
   int lowered = 0;
-  plan_.for_each_row(target, [&](const SweepPlan::Row& row) {
+  rows_.for_each_row(target, [&](const ArcRows::Row& row) {
     const double least = row.least(cost, bound);
     lowered |= static_cast<int>(least < bound[row.node]);
     bound[row.node] = std::min(least, bound[row.node]);
@@ -59,8 +59,8 @@ void CostBounds::measure(NodeId target, const double* cost, std::vector<double>&
 }
 
 void CostBounds::tighten(NodeId target, const double* cost, double* bound) const {
-  plan_.for_each_row(target,
-                     [&](const SweepPlan::Row& row) { bound[row.node] = row.least(cost, bound); });
+  rows_.for_each_row(target,
+                     [&](const ArcRows::Row& row) { bound[row.node] = row.least(cost, bound); });
 }
 
 }  // namespace wdmsweep

@@ -17,7 +17,7 @@
 namespace wdmsweep {
 
 /// The arcs of a graph in rows of equal length, and the order of the rows for each target.
-class SweepPlan {
+class ArcRows {
  public:
   static constexpr int kWidth = 4;
   /// Arcs that leave `node`, padded with Graph::no_arc(). A node with more arcs has several rows in
@@ -33,7 +33,7 @@ class SweepPlan {
     }
   };
 
-  explicit SweepPlan(const Graph& graph);
+  explicit ArcRows(const Graph& graph);
 
   /// Visits the rows of the other nodes that have a path to `target`, fewest hops first.
   template <class Visit>
@@ -80,11 +80,11 @@ class CostBounds {
       measure(request.target, query.cost, distance);
       return distance;
     }
-    const auto sweep = [cost = query.cost, bound = kept.data()](const SweepPlan::Row& row) {
+    const auto sweep = [cost = query.cost, bound = kept.data()](const ArcRows::Row& row) {
       bound[row.node] = row.least(cost, bound);
     };
-    plan_.for_each_row_within(request.target, hops, sweep);
-    for (const SweepPlan::Row& row : plan_.rows_of(request.source)) sweep(row);
+    rows_.for_each_row_within(request.target, hops, sweep);
+    for (const ArcRows::Row& row : rows_.rows_of(request.source)) sweep(row);
     return kept;
   }
   /// One sweep, which raises lower bounds.
@@ -93,10 +93,10 @@ class CostBounds {
   bool lower(NodeId target, const double* cost, double* bound) const;
   /// Sets `distance` to the exact distances.
   void measure(NodeId target, const double* cost, std::vector<double>& distance) const;
-  [[nodiscard]] const SweepPlan& plan() const { return plan_; }
+  [[nodiscard]] const ArcRows& rows() const { return rows_; }
 
  private:
-  const SweepPlan& plan_;
+  const ArcRows& rows_;
   int nodes_;
   std::vector<std::vector<double>> kept_;  // by target and directionality
   std::vector<double> fresh_;

@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "network/signal.hpp"
 #include "routing/cost_bounds.hpp"
-#include "routing/signal.hpp"
 #include "routing/solver.hpp"
 
 namespace wdmsweep {
@@ -39,7 +39,7 @@ class DepthFirst {
     hops_ = graph_.hops_to(target_);
     front_ = &front;
     steps_ = steps;
-    optics_.aim(query.request.bidirectional);
+    optics_.set_both_ways(query.request.bidirectional);
     bound_ = guide.bound.data();
     if (protection_ == Protection::kNone) {
       extend<kAlone>(source_, 0, 0, {}, options_.data());

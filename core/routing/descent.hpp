@@ -7,20 +7,20 @@
 
 #include <bit>
 
+#include "network/signal.hpp"
 #include "routing/cost_bounds.hpp"
-#include "routing/signal.hpp"
 
 namespace wdmsweep {
 
 template <int Words>
 class Descent {
  public:
-  Descent(const NetworkState& state, const SweepPlan& plan)
-      : graph_(state.graph()), plan_(plan), optics_(state), arcs_(graph_.nodes()) {}
+  Descent(const NetworkState& state, const ArcRows& rows)
+      : graph_(state.graph()), rows_(rows), optics_(state), arcs_(graph_.nodes()) {}
 
   /// Returns whether the path is proved best, and is then in `front`.
   bool settles(const Query& query, const double* bound, int fewest_hops, Front& front) {
-    optics_.aim(query.request.bidirectional);
+    optics_.set_both_ways(query.request.bidirectional);
     Signal<Words> signal;
     NodeId node = query.request.source;
     const double least = bound[node];
@@ -43,9 +43,9 @@ class Descent {
   /// The first arc from `node` whose bound is at most `limit`, or Graph::no_arc().
   [[nodiscard]] ArcId first_within(double limit, NodeId node, const double* cost,
                                    const double* bound) const {
-    for (const SweepPlan::Row& row : plan_.rows_of(node)) {
+    for (const ArcRows::Row& row : rows_.rows_of(node)) {
       unsigned within = 0;  // a bit for each arc, since a branch for each is hard to predict
-      for (int i = SweepPlan::kWidth; i-- > 0;)
+      for (int i = ArcRows::kWidth; i-- > 0;)
         within += within + static_cast<unsigned>(cost[row.arcs[i]] + bound[row.heads[i]] <= limit);
       if (within != 0) return row.arcs[0] + std::countr_zero(within);
     }
@@ -53,7 +53,7 @@ class Descent {
   }
 
   const Graph& graph_;
-  const SweepPlan& plan_;
+  const ArcRows& rows_;
   Optics<Words> optics_;
   Path arcs_;
 };

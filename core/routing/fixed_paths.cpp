@@ -1,4 +1,4 @@
-#include "routing/fixed_paths.hpp"
+#include "wdmsweep/fixed_paths.hpp"
 
 #include <algorithm>
 #include <cmath>

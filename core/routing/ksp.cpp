@@ -4,8 +4,8 @@
 
 #include "network/mask_width.hpp"
 #include "network/viability.hpp"
-#include "routing/fixed_paths.hpp"
 #include "routing/models.hpp"
+#include "wdmsweep/fixed_paths.hpp"
 
 namespace wdmsweep {
 namespace {

@@ -39,7 +39,7 @@ class LabelSearch {
     source_ = request.source;
     target_ = request.target;
     hops_ = graph_.hops_to(target_);
-    optics_.aim(request.bidirectional && !mirrored());
+    optics_.set_both_ways(request.bidirectional && !mirrored());
     reach_.examine(target_, query.cost, optics_.both_ways());
   }
 

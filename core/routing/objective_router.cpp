@@ -1,9 +1,9 @@
 // bic, sp_c1 and sp_c2: the models that optimise c1, c2 or both over all viable routes.
 #include <algorithm>
 
+#include "routing/blocked_pairs.hpp"
 #include "routing/compromise.hpp"
 #include "routing/models.hpp"
-#include "routing/refusals.hpp"
 #include "routing/solver.hpp"
 
 namespace wdmsweep {
@@ -18,19 +18,19 @@ class ObjectiveRouter final : public Router {
         objective_(objective),
         solver_(context.settings.solver == Solver::kSearch ? make_search(context)
                                                            : make_ranking(context)),
-        refusals_(context),
+        blocked_(context),
         front_(objective == Objective::kBoth),
         points_(context.state.graph().arcs() + 1),
         unit_cost_(context.state.graph().arcs() + 1) {}
 
   void route(const Request& request, Decision& decision) override {
-    if (refusals_.hopeless(request)) return;
+    if (blocked_.hopeless(request)) return;
     Budget budget(context_);
     front_.clear();
     solver_->solve({request, costs(request), context_.state.releases() == 0}, front_, budget);
     decision.proven = !budget.exhausted();
     if (front_.empty()) {
-      if (decision.proven) refusals_.remember_hopeless(request);
+      if (decision.proven) blocked_.remember_hopeless(request);
       return;
     }
     const Route& route =
@@ -39,7 +39,7 @@ class ObjectiveRouter final : public Router {
   }
 
   std::optional<bool> has_capacity(const Request& request) override {
-    return refusals_.has_capacity(request);
+    return blocked_.has_capacity(request);
   }
 
  private:
@@ -70,7 +70,7 @@ class ObjectiveRouter final : public Router {
   RunContext context_;
   Objective objective_;
   std::unique_ptr<RouteSolver> solver_;
-  Refusals refusals_;
+  BlockedPairs blocked_;
   Front front_;
   std::vector<FrontPoint> points_;
   std::vector<double> unit_cost_;

@@ -17,8 +17,8 @@
 #include <optional>
 #include <vector>
 
+#include "network/signal.hpp"
 #include "routing/cost_bounds.hpp"
-#include "routing/signal.hpp"
 
 namespace wdmsweep {
 
@@ -41,7 +41,7 @@ class PathRanking {
     target_ = request.target;
     hop_limit_ = hop_limit;
     hops_ = graph_.hops_to(target_);
-    optics_.aim(request.bidirectional);
+    optics_.set_both_ways(request.bidirectional);
     bounds_.measure(target_, weight, distance_);
     for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
       const double onward = weight[arc] + distance_[graph_.head(arc)];

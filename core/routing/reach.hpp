@@ -8,8 +8,8 @@
 #include <bit>
 #include <vector>
 
+#include "network/signal.hpp"
 #include "routing/front.hpp"
-#include "routing/signal.hpp"
 
 namespace wdmsweep {
 

@@ -61,7 +61,7 @@ class PathSolver final : public RouteSolver {
       : graph_(context.state.graph()),
         converters_(context.state.conversion().any()),
         bounds_(graph_),
-        descent_(context.state, bounds_.plan()),
+        descent_(context.state, bounds_.rows()),
         depth_first_(context.state, Protection::kNone),
         labels_(context.state) {}
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "routing/fixed_paths.hpp"
 #include "routing/free_channels.hpp"
 #include "routing/models.hpp"
+#include "wdmsweep/fixed_paths.hpp"
 
 namespace wdmsweep {
 namespace {

@@ -1,7 +1,9 @@
 // Turns a route into occupied channels.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <stdexcept>
 #include <vector>
 
 #include "assignment/rules.hpp"
@@ -11,33 +13,30 @@ namespace wdmsweep {
 
 class Lightpaths {
  public:
-  /// Unless `trusted`, each route and each wavelength is checked.
-  Lightpaths(NetworkState& state, Protection protection, std::unique_ptr<AssignmentRule> rule,
-             bool trusted)
+  /// Unless `trusted`, each wavelength of the rule is checked.
+  Lightpaths(NetworkState& state, std::unique_ptr<AssignmentRule> rule, bool trusted)
       : state_(state),
         graph_(state.graph()),
-        protection_(protection),
         rule_(std::move(rule)),
         trusted_(trusted),
         local_(trusted ? dynamic_cast<LocalRule*>(rule_.get()) : nullptr),
         arcs_(std::size_t{4} * graph_.nodes()),
         wavelengths_(arcs_.size()) {}
 
-  /// Writes the channels at the start of `buffer`, in the order of Observer::decided().
+  /// Lights a viable route on the `given` wavelengths, or without them on the rule's, and writes
+  /// its channels in the order of Observer::decided(). If it throws, nothing is lit.
   std::span<const Channel> light(const Request& request, const Decision& decision,
-                                 std::vector<Channel>& buffer) {
-    if (!trusted_) validate_route(state_, protection_, request, decision);
+                                 std::span<const int> given, Channel* channels) {
     const bool both_ways = request.bidirectional;
     const std::size_t working = decision.working.size() << static_cast<int>(both_ways);
     const std::size_t count = working + (decision.backup.size() << static_cast<int>(both_ways));
-    if (buffer.size() < count) buffer.resize(count);
-    if (local_ == nullptr) {
-      light_together(decision.working, decision.backup, both_ways, buffer.data());
+    if (local_ == nullptr || !given.empty()) {
+      light_together(decision.working, decision.backup, both_ways, given, channels);
     } else {
-      light_alone(decision.working, both_ways, buffer.data());
-      if (count > working) light_alone(decision.backup, both_ways, &buffer[working]);
+      light_alone(decision.working, both_ways, channels);
+      if (count > working) light_alone(decision.backup, both_ways, channels + working);
     }
-    return {buffer.data(), count};
+    return {channels, count};
   }
 
  private:
@@ -45,7 +44,7 @@ class Lightpaths {
   /// lit.
   void light_alone(PathView path, bool both_ways, Channel* channels) {
     const auto [forward, backward] = local_->continuous(path, both_ways);
-    if (forward < 0 || backward < 0) return light_together(path, {}, both_ways, channels);
+    if (forward < 0 || backward < 0) return light_together(path, {}, both_ways, {}, channels);
     Channel* reverse = channels + 2 * path.size();
     for (const ArcId arc : path) {
       *channels++ = state_.occupy(arc, forward);
@@ -55,13 +54,16 @@ class Lightpaths {
 
   /// Assigns every lightpath before it lights any.
   [[gnu::noinline]] void light_together(PathView working, PathView backup, bool both_ways,
-                                        Channel* channels) {
+                                        std::span<const int> given, Channel* channels) {
+    if (!given.empty() && given.size() != (working.size() + backup.size()) * (both_ways ? 2 : 1))
+      throw std::logic_error("there must be one wavelength for each arc of each lightpath");
+    std::ranges::copy(given, wavelengths_.begin());
     std::size_t count = 0;
     const auto assign = [&](std::size_t hops) {
       const PathView path(&arcs_[count], hops);
       const std::span<int> wavelengths(&wavelengths_[count], hops);
-      rule_->assign(path, wavelengths);
-      if (!trusted_) validate_wavelengths(state_, path, wavelengths);
+      if (given.empty()) rule_->assign(path, wavelengths);
+      if (!trusted_ || !given.empty()) validate_wavelengths(state_, path, wavelengths);
       count += hops;
     };
     for (const PathView path : {working, backup}) {
@@ -78,7 +80,6 @@ class Lightpaths {
 
   NetworkState& state_;
   const Graph& graph_;
-  Protection protection_;
   std::unique_ptr<AssignmentRule> rule_;
   bool trusted_;
   LocalRule* local_;

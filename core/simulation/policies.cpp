@@ -22,31 +22,37 @@ const Policy& named(const std::vector<Policy>& policies, std::string_view name,
   throw std::invalid_argument(message);
 }
 
+/// The first `reserved` names are those of release 1.0.
 template <class Policy>
-void append(std::vector<Policy>& policies, Policy policy) {
-  if (position(policies, policy.name) < std::ssize(policies)) {
+void append(std::vector<Policy>& policies, std::ptrdiff_t reserved, std::vector<std::string>& added,
+            Policy policy) {
+  const auto index = position(policies, policy.name);
+  if (index < reserved || std::ranges::count(added, policy.name) > 0) {
     throw std::invalid_argument("there already is a policy named '" + policy.name +
                                 "'; choose another name");
   }
-  policies.push_back(std::move(policy));
+  added.push_back(policy.name);
+  if (index == std::ssize(policies)) policies.emplace_back();
+  policies[index] = std::move(policy);
 }
+
+constexpr std::ptrdiff_t kReservedModels = 7, kReservedAssignments = 8;
 
 }  // namespace
 
+// A new policy goes at the end of its list.
 Policies::Policies()
     : models_{bic_model(),  sp_c1_model(), sp_c2_model(), ksp_model(),
               lcsh_model(), shlc_model(),  wlcr_model()},
       assignments_{least_loaded_policy(), first_fit_policy(),  random_policy(),
                    most_used_policy(),    least_used_policy(), min_product_policy(),
-                   max_sum_policy(),      rcl_policy()},
-      built_in_models_(std::ssize(models_)),
-      built_in_assignments_(std::ssize(assignments_)) {}
+                   max_sum_policy(),      rcl_policy(),        last_fit_policy()} {}
 
 void Policies::add(RoutingModel model) {
-  append(models_, std::move(model));
+  append(models_, kReservedModels, added_models_, std::move(model));
 }
 void Policies::add(AssignmentPolicy assignment) {
-  append(assignments_, std::move(assignment));
+  append(assignments_, kReservedAssignments, added_assignments_, std::move(assignment));
 }
 
 const RoutingModel& Policies::model(std::string_view name) const {
@@ -58,8 +64,11 @@ const AssignmentPolicy& Policies::assignment(std::string_view name) const {
 }
 
 bool Policies::built_in(const RunSettings& settings) const {
-  return position(models_, settings.model) < built_in_models_ &&
-         position(assignments_, settings.assignment) < built_in_assignments_;
+  const auto own = [](const auto& policies, const auto& added, const std::string& name) {
+    return position(policies, name) < std::ssize(policies) && std::ranges::count(added, name) == 0;
+  };
+  return own(models_, added_models_, settings.model) &&
+         own(assignments_, added_assignments_, settings.assignment);
 }
 
 }  // namespace wdmsweep

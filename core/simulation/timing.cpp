@@ -4,6 +4,7 @@
 #include <cmath>
 #include <ctime>
 #include <numeric>
+#include <utility>
 
 namespace wdmsweep {
 
@@ -11,6 +12,17 @@ double thread_cpu_seconds() {
   timespec time{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+double CpuClock::lap() {
+  const auto before = std::exchange(last_, std::chrono::steady_clock::now());
+  double seconds = std::chrono::duration<double>(last_ - before).count();
+  if (seconds > kShortLap) {
+    const double uncounted = total() - counted_;
+    if (uncounted > 0) seconds = uncounted;
+  }
+  counted_ += seconds;
+  return seconds;
 }
 
 double Latencies::quantile(double share) const {

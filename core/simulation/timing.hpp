@@ -1,6 +1,7 @@
 // The clocks of a run.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <chrono>
@@ -10,9 +11,23 @@
 
 namespace wdmsweep {
 
-/// The calling thread's CPU time. A call can cost several requests' worth, so it is read per
-/// sample.
+/// The calling thread's CPU time. A call can cost ten requests' worth.
 double thread_cpu_seconds();
+
+/// The CPU time of a run, in laps. A thread that loses its processor is away for longer than a
+/// short lap, so such a lap counts its elapsed time, and the CPU clock is read at the next long
+/// one.
+class CpuClock {
+ public:
+  /// The seconds since the previous lap.
+  double lap();
+  [[nodiscard]] double total() const { return std::max(0.0, thread_cpu_seconds() - start_); }
+
+ private:
+  static constexpr double kShortLap = 1e-4;
+  double start_ = thread_cpu_seconds(), counted_ = 0;
+  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+};
 
 /// A histogram of the time between calls of lap(), in 16 bins per power of two.
 class Latencies {

@@ -19,15 +19,12 @@ void validate_path(const NetworkState& state, const Request& request, PathView p
   NodeId node = request.source;
   for (std::size_t i = 0; i < path.size(); ++i) {
     require(path[i] >= 0 && path[i] < graph.arcs() && graph.tail(path[i]) == node,
-            "the routing model returned arcs that do not form a path from the source");
+            "the route's arcs do not form a path from the source");
     node = graph.head(path[i]);
-    require(!visits(graph, path.first(i + 1), node),
-            "the routing model returned a path that visits a node twice");
+    require(!visits(graph, path.first(i + 1), node), "the path visits a node twice");
   }
-  require(node == request.target,
-          "the routing model returned a path that does not end at the target");
-  require(state.viable(path, request.bidirectional),
-          "the routing model returned a path that is not viable");
+  require(node == request.target, "the path does not end at the target");
+  require(state.viable(path, request.bidirectional), "the path is not viable");
 }
 
 }  // namespace
@@ -37,7 +34,7 @@ void validate_route(const NetworkState& state, Protection protection, const Requ
   const Graph& graph = state.graph();
   validate_path(state, request, decision.working);
   require(decision.backup.empty() == (protection == Protection::kNone),
-          "the routing model must return a backup path with protection, and none without");
+          "a route must have a backup path with protection, and none without");
   if (protection == Protection::kNone) return;
   validate_path(state, request, decision.backup);
   for (const ArcId arc : decision.backup) {
@@ -46,7 +43,7 @@ void validate_route(const NetworkState& state, Protection protection, const Requ
                              0;
     const bool shares_node =
         protection == Protection::kNodeDisjoint && visits(graph, decision.working, graph.head(arc));
-    require(!shares_link && !shares_node, "the routing model returned paths that are not disjoint");
+    require(!shares_link && !shares_node, "the two paths are not disjoint");
   }
 }
 
@@ -57,9 +54,8 @@ void validate_wavelengths(const NetworkState& state, PathView path,
     const int wavelength = wavelengths[i];
     require(wavelength >= 0 && wavelength < state.network().wavelengths() &&
                 state.available(path[i], wavelength) > 0,
-            "the assignment rule chose a wavelength that is not free");
-    require(possible.contains(wavelength),
-            "the assignment rule changed wavelength where no converter allows it");
+            "the chosen wavelength is not free");
+    require(possible.contains(wavelength), "the wavelength changes where no converter allows it");
     possible =
         state.conversion().outputs(state.graph().head(path[i]), WavelengthSet::only(wavelength));
   }

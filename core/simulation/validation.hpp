@@ -1,4 +1,5 @@
-// Checks on what an added policy returns. Each throws std::logic_error and says what is wrong.
+// Checks on what an added policy or a session's caller chooses. Each throws std::logic_error and
+// says what is wrong.
 #pragma once
 
 #include "wdmsweep/policy.hpp"

@@ -2,31 +2,40 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
-#include "traffic/pair_sampler.hpp"
-#include "traffic/random.hpp"
+#include "base/random.hpp"
+#include "network/pair_sampler.hpp"
 #include "wdmsweep/policy.hpp"
 
 namespace wdmsweep {
 
-/// Times are in mean interarrival times, so the mean holding time equals the load in Erlang. Both
-/// are 0 for incremental traffic.
+/// Times are in the traffic's own unit. Incremental requests come at 0 and never depart.
 struct Arrival {
   Request request;
   double time = 0;
-  double departure = 0;
+  double departure = HUGE_VAL;
 };
 
+/// Its unit of time is the mean interarrival time, so the mean holding time equals the load.
 class Traffic {
  public:
   Traffic(const Network& network, const RunSettings& settings)
       : sampler_(network.pair_sampler()),
         unidirectional_ratio_(settings.unidirectional_ratio),
         load_(settings.load.value_or(0)),
+        holding_time_(settings.load.value_or(1)),
         pairs_(settings.seed, Stream::kPairs),
         directionality_(settings.seed, Stream::kDirectionality),
         arrivals_(settings.seed, Stream::kArrivals),
         holding_(settings.seed, Stream::kHolding) {}
+
+  /// In Erlang; 0 if incremental.
+  [[nodiscard]] double load() const { return load_; }
+  /// The mean number of arrivals in a unit of time.
+  [[nodiscard]] double pace() const { return pace_; }
+  [[nodiscard]] double in_holding_times(double time) const { return time / holding_time_; }
+  [[nodiscard]] double in_own_times(double time) const { return time * holding_time_; }
 
   /// Valid until the next call.
   const Arrival& next() {
@@ -59,7 +68,7 @@ class Traffic {
 
   static constexpr std::size_t kBatch = 48;
   const PairSampler& sampler_;
-  double unidirectional_ratio_, load_;
+  double unidirectional_ratio_, load_, holding_time_, pace_ = 1;
   double now_ = 0;
   Random pairs_, directionality_, arrivals_, holding_;
   std::array<Arrival, kBatch> batch_;

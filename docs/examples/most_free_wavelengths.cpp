@@ -1,6 +1,8 @@
 // Two policies that wdmsweep does not have; docs/extending.md walks through them.
-#include "routing/fixed_paths.hpp"
-#include "study/plugin.hpp"
+#include <algorithm>
+
+#include "wdmsweep/fixed_paths.hpp"
+#include "wdmsweep/policy.hpp"
 
 namespace {
 
@@ -25,19 +27,27 @@ class MostFreeWavelengths final : public Router {
     }
   }
 
+  /// It tries these paths only, so only they decide why a request was blocked.
+  std::optional<bool> has_capacity(const Request& request) override {
+    return std::ranges::any_of(
+        paths_.between(request.source, request.target),
+        [&](const FixedPath& path) { return has_room(state_, path.arcs, request.bidirectional); });
+  }
+
  private:
   const NetworkState& state_;
   const FixedPaths& paths_;
 };
 
-/// The highest wavelength with which the lightpath can be completed.
-class LastFit final : public PickingRule {
+/// The wavelength nearest to the middle of the band with which the lightpath can be completed.
+class MiddleFit final : public PickingRule {
  public:
   using PickingRule::PickingRule;
 
  private:
   int pick(const Choice& choice) override {
-    return choice.least([](int wavelength) { return -wavelength; });
+    const int middle = state().network().wavelengths() / 2;
+    return choice.least([&](int wavelength) { return std::abs(wavelength - middle); });
   }
 };
 
@@ -48,6 +58,6 @@ const bool kModel = add_policy(RoutingModel{
     .uses_fixed_paths = true});
 
 const bool kRule = add_policy(AssignmentPolicy{
-    "last_fit", [](const RunContext& context) { return std::make_unique<LastFit>(context); }});
+    "middle_fit", [](const RunContext& context) { return std::make_unique<MiddleFit>(context); }});
 
 }  // namespace

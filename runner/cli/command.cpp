@@ -4,8 +4,8 @@
 #include <sstream>
 #include <utility>
 
-#include "store/results_reader.hpp"
 #include "sweep/progress.hpp"
+#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/command.hpp"
-#include "store/store.hpp"
 #include "sweep/progress.hpp"
+#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -10,9 +10,9 @@ constexpr std::size_t kMissingShown = 10;
 /// Checks that the parts share one plan. Which one's text is kept does not depend on their order.
 fs::path leading_part(const Words& parts) {
   fs::path leader = parts.front();
-  StudyHeader leading = StoredResults::existing(leader).header();
+  StudyHeader leading = existing_results(leader).header();
   for (const std::string& part : parts) {
-    StudyHeader header = StoredResults::existing(part).header();
+    StudyHeader header = existing_results(part).header();
     if (header.plan_digest != leading.plan_digest) {
       Location::of(part).fail(
           "this part and {} conflict: they come from different studies, or from different versions "
@@ -27,6 +27,22 @@ fs::path leading_part(const Words& parts) {
     leading = std::move(header);
   }
   return leader;
+}
+
+/// Another study's results would all be retired without a word.
+void refuse_foreign_output(const Plan& plan, const fs::path& output) {
+  const StoredResults stored = stored_at(output);
+  if (stored.header().plan_digest == plan.digest()) return;
+  const std::vector<RunId> held = stored.all_ids();
+  for (std::size_t run = 0; run < plan.size(); ++run) {
+    if (std::ranges::binary_search(held, plan.id(run))) return;
+  }
+  if (held.empty()) return;
+  Location::of(output.string())
+      .fail(
+          "this file holds {} of another study, none of them in the parts' plan, and the merge "
+          "would retire them all; choose another output with -o",
+          counted(held.size(), "run"));
 }
 
 void report_missing(const Plan& plan, const Store& store, const fs::path& output) {
@@ -48,7 +64,8 @@ int merge(const Arguments& arguments) {
   Notices notices;
   const auto plan = load_plan(leading_part(arguments.operands), notices);
   notices.clear();  // they were shown when the shards ran
-  Store store(output, *plan, "", notices);
+  refuse_foreign_output(*plan, writable_output(output));
+  Store store(output, results_schema(), roster_of(*plan), notices);
   for (const std::string& part : arguments.operands) store.absorb(part, notices);
   warn(notices);
   store.open();

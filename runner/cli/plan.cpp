@@ -1,6 +1,7 @@
-
 #include "cli/command.hpp"
-#include "store/results_reader.hpp"
+#include "cli/text_table.hpp"
+#include "study/dimension_for.hpp"
+#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -22,13 +23,14 @@ std::string axis_text(const Axis& axis) {
 }
 
 void print_axes(const Study& study) {
-  const Block& matrix = study.products.front();
-  for (const Block& product : study.products) {
+  const ParameterGrid& matrix = study.products.front();
+  for (const ParameterGrid& product : study.products) {
     print(&product == &matrix ? "matrix:\n"
                               : fmt::format("include (line {}):\n", product.where.line));
     for (const auto& [parameter, axis] : product.settings) {
-      const bool inherited = &product != &matrix &&
-                             std::ranges::count(matrix.settings, axis, &Block::Setting::axis) > 0;
+      const bool inherited =
+          &product != &matrix &&
+          std::ranges::count(matrix.settings, axis, &ParameterGrid::Setting::axis) > 0;
       if (!inherited)
         print(fmt::format("  {:<22}{}\n", parameters()[parameter].column.name, axis_text(*axis)));
     }
@@ -40,10 +42,12 @@ void print_axes(const Study& study) {
 int show_plan(const Arguments& arguments) {
   const auto plan = plan_with_warnings(arguments.operands.front());
   const fs::path output = output_of(arguments);
-  const std::vector<RunId> stored = StoredResults(output).all_ids();
+  const std::vector<RunId> stored = stored_at(output).all_ids();
   if (!arguments.has("list")) {
     print(fmt::format("study: {}\n", plan->study().name));
     print_axes(plan->study());
+    for (const std::string& note : dimensioning_notes(*plan))
+      print(wrapped("note: " + note, output_width()));
   }
   std::size_t done = 0;
   double requests = 0;

@@ -30,7 +30,7 @@ void narrow(Plan& plan, Shard shard, const std::optional<std::string>& done_in) 
   if (shard.count == 1 && !done_in) return;
   const std::vector<int> shard_of = assign_shards(plan, shard.count);
   const std::vector<RunId> done =
-      done_in ? StoredResults::existing(*done_in).all_ids() : std::vector<RunId>();
+      done_in ? existing_results(*done_in).all_ids() : std::vector<RunId>();
   std::vector<bool> wanted(plan.size());
   for (std::size_t run = 0; run < plan.size(); ++run)
     wanted[run] = shard_of[run] == shard.index && !std::ranges::binary_search(done, plan.id(run));
@@ -67,12 +67,20 @@ int run(const Arguments& arguments) {
   const Shard shard = sharded ? parse_shard(arguments.require("shard")) : Shard();
   const fs::path output = output_of(
       arguments, sharded ? fmt::format(".shard-{}-of-{}.h5", shard.index, shard.count) : ".h5");
-  writable_output(output);
+  const fs::path resolved = writable_output(output);
+  if (std::error_code absent;
+      arguments.has("done-in") && fs::equivalent(arguments.require("done-in"), resolved, absent)) {
+    Location::of(output.string())
+        .fail(
+            "--done-in names the output itself, which would retire all its runs; leave "
+            "--done-in out to resume, or choose another output with -o");
+  }
   const auto plan = plan_with_warnings(arguments.operands.front());
   narrow(*plan, shard, arguments.find("done-in"));
 
   Notices notices;
-  Store store(output, *plan, sharded ? fmt::format("{}/{}", shard.index, shard.count) : "",
+  Store store(output, results_schema(),
+              roster_of(*plan, sharded ? fmt::format("{}/{}", shard.index, shard.count) : ""),
               notices);
   warn(notices);
   store.open();

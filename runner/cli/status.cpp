@@ -1,13 +1,13 @@
 #include "cli/command.hpp"
-#include "store/results_reader.hpp"
 #include "store/writer_lock.hpp"
+#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {
 
 int show_status(const Arguments& arguments) {
   const fs::path path = arguments.operands.front();
-  const StoredResults stored = StoredResults::existing(path);
+  const StoredResults stored = existing_results(path);
   const StudyHeader& header = stored.header();
   std::vector<RunId> done = stored.ids(Part::kPlanned);
   const std::size_t published = done.size();
@@ -16,7 +16,7 @@ int show_status(const Arguments& arguments) {
   const std::size_t journalled = done.size() - published;
   std::size_t running_shards = 0;
   for (const fs::path& file : shard_files(path)) {
-    const StoredResults shard(file);
+    const StoredResults shard = stored_at(file);
     if (shard.header().plan_digest != header.plan_digest) continue;
     std::ranges::copy(shard.all_ids(), std::back_inserter(done));
     running_shards += static_cast<std::size_t>(WriterLock::owner(file).has_value());

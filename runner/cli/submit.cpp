@@ -7,8 +7,8 @@
 
 #include "cli/command.hpp"
 #include "cli/slurm.hpp"
-#include "store/store.hpp"
 #include "sweep/progress.hpp"
+#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -59,9 +59,9 @@ class Submission {
   }
 
   void rehearse() const {
-    std::vector<RunId> done = StoredResults(output_).all_ids();
+    std::vector<RunId> done = stored_at(output_).all_ids();
     for (const fs::path& part : shard_files(output_))
-      std::ranges::copy(StoredResults(part).all_ids(), std::back_inserter(done));
+      std::ranges::copy(stored_at(part).all_ids(), std::back_inserter(done));
     std::ranges::sort(done);
     const std::set<int> shards = unfinished(
         [&](std::size_t run) { return std::ranges::binary_search(done, plan_->id(run)); });
@@ -118,7 +118,7 @@ class Submission {
   /// Moves what cancelled jobs left into the output. Returns the shards that still have runs to do.
   [[nodiscard]] std::set<int> fold_in_earlier_shards() const {
     Notices notices;
-    Store store(output_, *plan_, "", notices);
+    Store store(output_, results_schema(), roster_of(*plan_), notices);
     const std::vector<fs::path> parts = shard_files(output_);
     for (const fs::path& part : parts) store.absorb(part, notices);
     warn(notices);
@@ -135,7 +135,7 @@ class Submission {
     fs::create_directories(folder_);
     fs::remove(folder_ / "study.h5");
     Notices none;
-    Store(folder_ / "study.h5", *plan_, "", none).open();
+    Store(folder_ / "study.h5", results_schema(), roster_of(*plan_), none).open();
     write_text(folder_ / "array.sh", array_script());
     write_text(folder_ / "merge.sh", merge_script());
   }

@@ -1,64 +1,14 @@
-#include <deque>
-#include <utility>
+#include <numeric>
 
 #include "cli/command.hpp"
-#include "cli/statistics.hpp"
-#include "store/results_reader.hpp"
+#include "cli/configurations.hpp"
+#include "cli/text_table.hpp"
+#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {
 
-/// The runs that differ in nothing but the seed.
-struct Configuration {
-  Row parameters;
-  std::int64_t seeds = 0;
-  std::vector<Estimate> estimates;  // by summarised_names()
-};
-
-/// The measures at the end, but for `offered`, which is `requests`; then the time of a whole run.
-Words summarised_names() {
-  Words names;
-  for (const Measure& measure : std::span(measures()).subspan(1))
-    names.push_back(measure.column.name);
-  names.emplace_back("cpu_seconds");
-  return names;
-}
-
-std::deque<Configuration> summarise(const StoredResults& stored, Notices& notices) {
-  std::deque<Configuration> configurations;
-  std::map<Digest, Configuration*> by_key;
-  const std::size_t seed = parameter_index("seed");
-  const std::size_t cpu_seconds = record_column("cpu_seconds");
-  std::int64_t runs = 0;
-  std::int64_t unproven = 0;
-  const auto add = [&](const Record& record) {
-    std::string key;
-    for (std::size_t i = 0; i < parameters().size(); ++i)
-      key.append(i == seed ? "" : cell_text(record.row[i])).append("\n");
-    Configuration*& configuration = by_key[Digest::of(key)];
-    if (configuration == nullptr) {
-      configuration = &configurations.emplace_back(
-          Configuration{{record.row.begin(), record.row.begin() + std::ssize(parameters())},
-                        0,
-                        std::vector<Estimate>(measures().size())});
-    }
-    ++configuration->seeds;
-    for (std::size_t i = 1; i < measures().size(); ++i)
-      configuration->estimates[i - 1].add(measures()[i].number(record.samples.back()));
-    configuration->estimates.back().add(std::get<double>(record.row[cpu_seconds]));
-    ++runs;
-    unproven += record.samples.back().unproven;
-  };
-  stored.for_each(Part::kPlanned, false, add);
-  stored.for_each_unpublished(add);
-  if (runs < stored.header().planned_runs)
-    notices.push_back(
-        fmt::format("only {} of {} are done", runs, counted(stored.header().planned_runs, "run")));
-  if (unproven > 0)
-    notices.push_back(
-        fmt::format("{} reached search_limit and count as unproven", counted(unproven, "request")));
-  return configurations;
-}
+using Places = std::vector<std::size_t>;
 
 /// A spreadsheet runs a cell that starts with = + - or @, so such text gets an apostrophe first.
 std::string csv_field(const Cell& cell) {
@@ -72,122 +22,112 @@ std::string csv_field(const Cell& cell) {
   return quoted + '"';
 }
 
-void print_csv(const std::deque<Configuration>& configurations) {
-  const std::size_t seed = parameter_index("seed");
-  Words header = parameter_names();
-  header.erase(header.begin() + static_cast<std::ptrdiff_t>(seed));
+void print_csv(const Summary& summary, const Places& measures) {
+  Words header;
+  for (const Column& column : summary.parameters) header.push_back(csv_field(column.name));
   header.emplace_back("seeds");
-  for (const std::string& name : summarised_names())
-    header.insert(header.end(), {name + "_mean", name + "_ci95"});
+  for (const std::size_t i : measures) {
+    const std::string& name = summary.measures[i].name;
+    header.insert(header.end(), {csv_field(name + "_mean"), csv_field(name + "_ci95")});
+  }
   print(fmt::format("{}\n", fmt::join(header, ",")));
-  for (const Configuration& configuration : configurations) {
+  for (const Configuration& configuration : summary.configurations) {
     Words fields;
-    for (std::size_t i = 0; i < parameters().size(); ++i) {
-      if (i != seed) fields.push_back(csv_field(configuration.parameters[i]));
-    }
+    for (const Cell& cell : configuration.parameters) fields.push_back(csv_field(cell));
     fields.push_back(std::to_string(configuration.seeds));
-    for (const Estimate& estimate : configuration.estimates)
+    for (const std::size_t i : measures) {
+      const Estimate& estimate = configuration.estimates[i];
       fields.insert(fields.end(), {csv_field(estimate.mean()), csv_field(estimate.half_width())});
+    }
     print(fmt::format("{}\n", fmt::join(fields, ",")));
   }
 }
 
-std::string estimate_text(const Estimate& estimate, int decimals) {
+std::string estimate_text(const Estimate& estimate, const Column& column) {
   const double mean = estimate.mean();
   if (std::isnan(mean)) return "-";
-  if (mean > 0)
-    decimals = std::max(decimals,
-                        1 - static_cast<int>(std::floor(std::log10(mean))));  // two digits at least
+  int decimals = column.name.find("blocking") != std::string::npos    ? 4
+                 : column.unit == "fraction" || column.unit == "hops" ? 3
+                                                                      : 1;
+  if (mean > 0)  // two digits at least
+    decimals = std::max(decimals, 1 - static_cast<int>(std::floor(std::log10(mean))));
   const double half_width = estimate.half_width();
   return std::isnan(half_width)
              ? fmt::format("{:.{}f}", mean, decimals)
              : fmt::format("{:.{}f} ±{:.{}f}", mean, decimals, half_width, decimals);
 }
 
-/// Network, model, and each parameter that tells two rows apart that those before it do not.
-std::vector<std::size_t> telling_parameters(const std::deque<Configuration>& configurations) {
-  std::vector<std::size_t> order{parameter_index("network"), parameter_index("model"),
-                                 parameter_index("load")};
-  for (std::size_t i = 0; i < parameters().size(); ++i) {
-    if (std::ranges::count(order, i) == 0 && i != parameter_index("seed")) order.push_back(i);
-  }
-  std::vector<std::size_t> shown;
-  std::vector<std::size_t> group(configurations.size());
-  std::size_t groups = 1;
-  for (const std::size_t parameter : order) {
-    std::map<std::pair<std::size_t, std::string>, std::size_t> finer;
-    for (std::size_t row = 0; row < group.size(); ++row) {
-      group[row] =
-          finer
-              .try_emplace({group[row], cell_text(configurations[row].parameters[parameter])},
-                           finer.size())
-              .first->second;
-    }
-    if (std::exchange(groups, finer.size()) < finer.size() || shown.size() < 2)
-      shown.push_back(parameter);
-  }
-  return shown;
-}
-
-std::size_t characters(const std::string& text) {
-  return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
-}
-
-void print_table(const std::deque<Configuration>& configurations) {
-  const Words names = summarised_names();
-  std::vector<Words> columns;
-  const auto add_column = [&](const std::string& heading,
-                              const std::function<std::string(const Configuration&)>& cell) {
-    Words column{heading};
-    for (const Configuration& configuration : configurations) column.push_back(cell(configuration));
-    if (std::ranges::count(column, "-") < std::ssize(configurations))
-      columns.push_back(std::move(column));
+/// Unless the measures were `chosen`, those that do not fit are dropped from `measures`.
+std::string table_text(const Summary& summary, Places& measures, bool chosen) {
+  const auto column = [&](const std::string& heading, const auto& cell) {
+    Words cells{heading};
+    for (const Configuration& row : summary.configurations) cells.push_back(cell(row));
+    return cells;
   };
-  for (const std::size_t i : telling_parameters(configurations)) {
-    add_column(parameters()[i].column.name,
-               [&](const Configuration& row) { return parameter_text(row.parameters[i]); });
+  TextTable table;
+  for (const std::size_t i : summary.differing_parameters()) {
+    const Column& parameter = summary.parameters[i];
+    table.keys.push_back(column(parameter.name, [&](const Configuration& row) {
+      const bool unused = parameter.optional && row.parameters[i] == blank_cell(parameter.type);
+      return unused ? "-" : parameter_text(row.parameters[i]);
+    }));
   }
-  const std::size_t left_aligned = columns.size();
-  add_column("seeds", [](const Configuration& row) { return std::to_string(row.seeds); });
-  for (const auto& [name, decimals] :
-       std::vector<std::pair<std::string, int>>{{"accepted", 1},
-                                                {"blocking", 4},
-                                                {"used_bandwidth", 3},
-                                                {"utilisation", 3},
-                                                {"mean_hops", 3},
-                                                {"congested_arcs", 1},
-                                                {"non_optimal", 3}}) {
-    const std::size_t index = std::ranges::find(names, name) - names.begin();
-    add_column(name, [&, shown = decimals](const Configuration& row) {
-      return estimate_text(row.estimates[index], shown);
-    });
+  table.keys.push_back(
+      column("seeds", [](const Configuration& row) { return std::to_string(row.seeds); }));
+  for (const std::size_t i : measures) {
+    table.values.push_back(column(summary.measures[i].name, [&](const Configuration& row) {
+      return estimate_text(row.estimates[i], summary.measures[i]);
+    }));
   }
-  Words lines(configurations.size() + 1);
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    const std::size_t width = characters(std::ranges::max(columns[i], {}, characters));
-    for (std::size_t row = 0; row < lines.size(); ++row) {
-      const std::string padding(width - characters(columns[i][row]), ' ');
-      lines[row]
-          .append(i > 0 ? "  " : "")
-          .append(i < left_aligned ? columns[i][row] + padding : padding + columns[i][row]);
-    }
+  const std::size_t width = output_width();
+  table.make_room(width);
+  if (!chosen) measures.resize(table.fitting(0, width));
+  std::string text;
+  for (std::size_t first = 0; first < measures.size(); first += table.fitting(first, width))
+    text += table.text(first, table.fitting(first, width), width) + "\n";
+  return text + wrapped(fmt::format("Means over seeds at the end of the runs, ± the half-width of "
+                                    "the 95% Student-t interval.{}",
+                                    chosen ? "" : " --measures shows others, and --csv all."),
+                        width);
+}
+
+Places named_measures(const Summary& summary, const std::string& list) {
+  Words known;
+  for (const Column& column : summary.measures) known.push_back(column.name);
+  Places places;
+  for (const std::string& name : split_at(list, ',')) {
+    places.push_back(place_of(summary.measures, keyword(name)));
+    if (places.back() == known.size())
+      throw InputError(fmt::format("unknown measure {} in --measures; {}", quote(name),
+                                   suggestion(name, known)));
   }
-  print(
-      fmt::format("{}\n\nMeans over seeds at the end of the runs, ± the half-width of the 95% "
-                  "Student-t interval.\n",
-                  fmt::join(lines, "\n")));
+  return places;
+}
+
+/// Those with a headline and with a value in some run, the most important first.
+void keep_headlines(const Summary& summary, Places& measures) {
+  std::erase_if(measures, [&](std::size_t i) {
+    const auto has_it = [&](const Configuration& row) { return row.estimates[i].count() > 0; };
+    const int headline = summary.measures[i].headline;
+    return headline == 0 || (headline > 1 && std::ranges::none_of(summary.configurations, has_it));
+  });
+  std::ranges::sort(measures, {}, [&](std::size_t i) { return summary.measures[i].headline; });
 }
 
 int show_summary(const Arguments& arguments) {
   Notices notices;
-  const auto configurations =
-      summarise(StoredResults::existing(arguments.operands.front()), notices);
+  const Summary summary(existing_results(arguments.operands.front()), notices);
+  const bool chosen = arguments.has("measures");
+  Places measures(summary.measures.size());
+  std::iota(measures.begin(), measures.end(), 0);
+  if (chosen) measures = named_measures(summary, arguments.require("measures"));
+  if (!chosen && !arguments.has("csv")) keep_headlines(summary, measures);
+  const std::string table = arguments.has("csv") || summary.configurations.empty()
+                                ? ""
+                                : table_text(summary, measures, chosen);
+  summary.report_gaps(measures, notices);
   warn(notices);
-  if (arguments.has("csv")) {
-    print_csv(configurations);
-  } else if (!configurations.empty()) {
-    print_table(configurations);
-  }
+  arguments.has("csv") ? print_csv(summary, measures) : print(table);
   return 0;
 }
 
@@ -196,12 +136,16 @@ int show_summary(const Arguments& arguments) {
 Command summary_command() {
   return {
       .name = "summary",
-      .usage = "RESULTS.h5 [--csv]",
+      .usage = "RESULTS.h5 [--measures A,B] [--csv]",
       .summary = "Show the mean and 95% interval over seeds for each configuration",
-      .options = {{"csv", "",
+      .options = {{"measures", "A,B", "the measures to show; default: the main ones that fit"},
+                  {"csv", "",
                    "every parameter, and NAME_mean and NAME_ci95 (half-width) of every measure"}},
-      .details =
-          "Examples:\n  wdmsweep summary study.h5\n  wdmsweep summary study.h5 --csv > study.csv\n",
+      .details = R"(Examples:
+  wdmsweep summary study.h5
+  wdmsweep summary study.h5 --measures blocking,mean_hops
+  wdmsweep summary study.h5 --csv > study.csv
+)",
       .run = show_summary};
 }
 

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/attributes.hpp"
-#include "formats/text_file.hpp"
+#include "support/text_file.hpp"
 
 namespace wdmsweep {
 

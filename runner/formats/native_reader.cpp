@@ -1,6 +1,6 @@
 // Our own YAML format; docs/networks.md describes it.
 #include "formats/readers.hpp"
-#include "formats/yaml_node.hpp"
+#include "support/yaml_node.hpp"
 
 namespace wdmsweep {
 namespace {

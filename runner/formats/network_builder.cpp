@@ -5,7 +5,7 @@
 #include <numbers>
 #include <set>
 
-#include "formats/yaml_node.hpp"
+#include "support/yaml_node.hpp"
 
 namespace wdmsweep {
 namespace {

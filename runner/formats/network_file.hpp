@@ -5,8 +5,7 @@
 #include <span>
 #include <string>
 
-#include "formats/text_file.hpp"
-#include "support/digest.hpp"
+#include "support/text_file.hpp"
 #include "wdmsweep/network.hpp"
 
 namespace wdmsweep {
@@ -14,11 +13,8 @@ namespace wdmsweep {
 /// Recognises the format by the content. What had to be mended is said in `notices`.
 std::shared_ptr<const Graph> read_network(const TextFile& file, Notices& notices);
 
-/// Our own format. It reads back to the same digest.
+/// Our own format. It reads back to the same network.
 std::string network_yaml(const Graph& graph);
-
-/// A hash of the name and of everything that can change a result. It is part of run ids.
-Digest network_digest(const Graph& graph);
 
 struct BuiltInNetwork {
   std::string_view name, text;

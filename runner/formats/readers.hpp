@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/network_builder.hpp"
-#include "formats/text_file.hpp"
+#include "support/text_file.hpp"
 
 namespace wdmsweep {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <utility>
 
-#include "formats/text_file.hpp"
 #include "support/text.hpp"
+#include "support/text_file.hpp"
 
 namespace wdmsweep {
 

@@ -1,8 +1,12 @@
 #include "store/hdf5_table.hpp"
 
+#include <bit>
 #include <cstring>
+#include <memory>
 #include <stdexcept>
 #include <utility>
+
+#include "store/column_attributes.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -59,13 +63,13 @@ H5::DSetCreatPropList storage(CellType type, hsize_t chunk_rows) {
 
 }  // namespace
 
-H5::FileAccPropList hdf5_access() {
+H5::FileAccPropList hdf5_access(bool writing) {
   H5Eset_auto2(H5E_DEFAULT, remember_cause, nullptr);
   first_cause.clear();
   H5::FileAccPropList access;
   H5Pset_file_locking(access.getId(), false, true);
-  access.setLibverBounds(H5F_LIBVER_V18, H5F_LIBVER_V18);  // with checksums on the metadata
-  access.setCache(0, 0, 0, 0);                             // whole chunks pass straight through
+  if (writing) access.setLibverBounds(H5F_LIBVER_V18, H5F_LIBVER_V18);  // checksums the metadata
+  access.setCache(0, 0, 0, 0);  // whole chunks pass straight through
   return access;
 }
 
@@ -109,6 +113,60 @@ std::int64_t integer_attribute(const H5::H5Object& object, const std::string& na
   return number;
 }
 
+double real_attribute(const H5::H5Object& object, const std::string& name) {
+  const H5::Attribute attribute = object.openAttribute(name);
+  if (attribute.getSpace().getSimpleExtentNpoints() != 1)
+    throw std::length_error(name + " is not one number");
+  double number = 0;
+  attribute.read(H5::PredType::NATIVE_DOUBLE, &number);
+  return number;
+}
+
+bool has_attribute(const H5::Group& group, const std::string& member, const char* attribute) {
+  const std::string cause = first_cause;  // an absent member is no failure
+  const bool found = H5Aexists_by_name(group.getId(), member.c_str(), attribute, H5P_DEFAULT) > 0;
+  first_cause = cause;
+  return found;
+}
+
+std::vector<std::string> members_of(const H5::Group& group) {
+  Words names;
+  const auto collect = [](hid_t /*group*/, const char* name, const H5L_info_t* /*info*/,
+                          void* list) {
+    static_cast<Words*>(list)->emplace_back(name);
+    return 0;
+  };
+  if (H5Literate(group.getId(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names) < 0)
+    throw std::length_error("a group cannot be listed");
+  return names;
+}
+
+std::vector<std::string> attributes_of(const H5::H5Object& object) {
+  Words names;
+  const auto collect = [](hid_t /*object*/, const char* name, const H5A_info_t* /*info*/,
+                          void* list) {
+    static_cast<Words*>(list)->emplace_back(name);
+    return 0;
+  };
+  if (H5Aiterate2(object.getId(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect, &names) < 0)
+    throw std::length_error("attributes cannot be listed");
+  return names;
+}
+
+CellType type_of(const H5::DataSet& dataset) {
+  if (dataset.getTypeClass() == H5T_STRING) return CellType::kText;
+  if (dataset.getTypeClass() != H5T_INTEGER) return CellType::kReal;
+  return dataset.getIntType().getSign() == H5T_SGN_NONE ? CellType::kUnsigned : CellType::kInteger;
+}
+
+std::vector<std::string> network_keys(const H5::Group& file) {
+  const H5::Group networks = file.openGroup("networks");
+  Words keys = members_of(networks);
+  std::erase_if(keys,
+                [&](const std::string& key) { return !has_attribute(networks, key, "yaml"); });
+  return keys;
+}
+
 TableWriter::TableWriter(const H5::Group& parent, const std::string& name, const Columns& columns,
                          const TextWidths& widths, std::uint64_t rows)
     : rows_(rows), group_(parent.createGroup(name)) {
@@ -122,9 +180,8 @@ TableWriter::TableWriter(const H5::Group& parent, const std::string& name, const
     const hsize_t chunk_rows = std::min(size, rows_per_chunk(width));
     streams_.push_back({group_.createDataSet(column.name, type, H5::DataSpace(1, &size),
                                              storage(column.type, chunk_rows)),
-                        type, width, std::string(chunk_rows * width, '\0')});
-    write_attribute(streams_.back().dataset, "description", column.meaning);
-    write_attribute(streams_.back().dataset, "unit", column.unit.empty() ? "none" : column.unit);
+                        type, column.type, width, std::string(chunk_rows * width, '\0')});
+    write_declaration(streams_.back().dataset, column, streams_.size() - 1);
   }
 }
 
@@ -140,6 +197,20 @@ void TableWriter::put(std::size_t column, const Cell& cell) {
         [&](const auto& number) { std::memcpy(place, static_cast<const void*>(&number), 8); },
         cell);
   }
+  advance(stream);
+}
+
+void TableWriter::put_number(std::size_t column, double number) {
+  Stream& stream = streams_[column];
+  if (stream.chunk.empty()) throw std::logic_error("a table got more rows than announced");
+  const std::int64_t bits = stream.cell_type == CellType::kReal
+                                ? std::bit_cast<std::int64_t>(number)
+                                : static_cast<std::int64_t>(number);
+  std::memcpy(&stream.chunk[stream.filled], &bits, sizeof bits);
+  advance(stream);
+}
+
+void TableWriter::advance(Stream& stream) {
   stream.filled += stream.width;
   if (stream.filled == stream.chunk.size()) flush(stream);
 }
@@ -174,21 +245,20 @@ TableReader::TableReader(const H5::Group& parent, const std::string& name, const
     const bool is_text = column.type == CellType::kText;
     const std::size_t width = is_text ? dataset.getDataType().getSize() : 8;
     if (space.getSimpleExtentNdims() != 1 || (!streams_.empty() && rows != rows_) ||
-        width > kMaxTextWidth) {
+        width > kMaxTextWidth || is_text != (dataset.getTypeClass() == H5T_STRING)) {
       throw std::length_error(fmt::format("column {}/{} has the wrong shape", name, column.name));
     }
     rows_ = rows;
-    streams_.push_back(
-        {dataset,
-         is_text ? H5::DataType(text_type(width)) : H5::DataType(number_type(column.type)),
-         column.type,
-         width,
-         {}});
+    streams_.push_back({dataset,
+                        is_text ? dataset.getDataType() : H5::DataType(number_type(column.type)),
+                        column.type,
+                        width,
+                        {}});
+    streams_.back().variable = is_text && streams_.back().type.isVariableStr();
   }
 }
 
-Cell TableReader::next(std::size_t column) {
-  Stream& stream = streams_[column];
+const char* TableReader::take(Stream& stream) const {
   if (stream.taken == stream.chunk.size()) {
     const hsize_t count = std::min<hsize_t>(rows_per_chunk(stream.width), rows_ - stream.loaded);
     if (count == 0) throw std::length_error("a table ends early");
@@ -198,7 +268,24 @@ Cell TableReader::next(std::size_t column) {
     stream.loaded += count;
     stream.taken = 0;
   }
-  const char* place = &stream.chunk[std::exchange(stream.taken, stream.taken + stream.width)];
+  return &stream.chunk[std::exchange(stream.taken, stream.taken + stream.width)];
+}
+
+double TableReader::next_real(std::size_t column) {
+  double number = 0;
+  std::memcpy(&number, take(streams_[column]), sizeof number);
+  return number;
+}
+
+Cell TableReader::next(std::size_t column) {
+  Stream& stream = streams_[column];
+  const char* place = take(stream);
+  if (stream.variable) {  // as h5py writes text unless told otherwise
+    char* text = nullptr;
+    std::memcpy(&text, place, sizeof text);
+    const std::unique_ptr<char, decltype(&H5free_memory)> owned(text, H5free_memory);
+    return std::string(text != nullptr ? text : "");
+  }
   if (stream.cell_type == CellType::kText) return std::string(place, strnlen(place, stream.width));
   Cell cell = blank_cell(stream.cell_type);
   std::visit([&](auto& number) { std::memcpy(static_cast<void*>(&number), place, 8); }, cell);

@@ -11,15 +11,24 @@
 
 namespace wdmsweep {
 
+/// `writing` keeps the file readable by HDF5 1.8.
 /// Sets the library up for the calling thread: no file locks, which fail on NFS and Lustre, and
 /// errors kept for hdf5_cause() and not printed.
-H5::FileAccPropList hdf5_access();
+H5::FileAccPropList hdf5_access(bool writing);
 /// The root cause of this thread's first failure since hdf5_access().
 std::string hdf5_cause();
 
 void write_attribute(const H5::H5Object& object, const std::string& name, const Cell& value);
 std::string text_attribute(const H5::H5Object& object, const std::string& name);
 std::int64_t integer_attribute(const H5::H5Object& object, const std::string& name);
+double real_attribute(const H5::H5Object& object, const std::string& name);
+/// Whether the member of a group exists and has this attribute.
+bool has_attribute(const H5::Group& group, const std::string& member, const char* attribute);
+std::vector<std::string> members_of(const H5::Group& group);
+std::vector<std::string> attributes_of(const H5::H5Object& object);
+CellType type_of(const H5::DataSet& dataset);
+/// The groups of /networks that hold a network.
+std::vector<std::string> network_keys(const H5::Group& file);
 
 class TableWriter {
  public:
@@ -28,6 +37,8 @@ class TableWriter {
               const TextWidths& widths, std::uint64_t rows);
 
   void put(std::size_t column, const Cell& cell);
+  /// In the column's own type, which must be a number.
+  void put_number(std::size_t column, double number);
   void add(const Row& row);
   /// Writes what is left. Throws std::logic_error unless each column has got all its rows.
   void close();
@@ -36,11 +47,13 @@ class TableWriter {
   struct Stream {
     H5::DataSet dataset;
     H5::DataType type;
+    CellType cell_type = CellType::kInteger;
     std::size_t width = 0;
     std::string chunk;
     std::size_t filled = 0;
     hsize_t written = 0;
   };
+  static void advance(Stream& stream);
   static void flush(Stream& stream);
 
   std::uint64_t rows_;
@@ -56,6 +69,8 @@ class TableReader {
   [[nodiscard]] std::uint64_t rows() const { return rows_; }
   /// The next cell of a column. Throws std::length_error past its end.
   Cell next(std::size_t column);
+  /// The same for a column of reals.
+  double next_real(std::size_t column);
   Row next_row();
 
  private:
@@ -67,7 +82,10 @@ class TableReader {
     std::string chunk;
     std::size_t taken = 0;
     hsize_t loaded = 0;
+    bool variable = false;
   };
+
+  const char* take(Stream& stream) const;
 
   std::uint64_t rows_ = 0;
   std::vector<Stream> streams_;

@@ -1,7 +1,11 @@
 #include "store/journal.hpp"
 
 #include <cstring>
+#include <sstream>
 #include <utility>
+
+#include "support/errors.hpp"
+#include "support/text.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -9,7 +13,8 @@ namespace {
 constexpr std::string_view kSignature = "wdmsweep-journal ";
 constexpr std::string_view kMagic = "\xA7RUN";
 constexpr std::size_t kSearchBlock = 1 << 16;
-constexpr std::uint32_t kMaxPayload = 1U << 28;
+constexpr std::size_t kLongestHeader = 1 << 16;
+constexpr std::string_view kTypeLetters = "iurt";
 
 struct FrameHead {
   std::array<char, 4> magic;
@@ -21,42 +26,70 @@ std::uint64_t checksum_of(std::string_view payload) {
   return XXH3_64bits(payload.data(), payload.size());
 }
 
-std::string make_header() {
-  const auto typed = [](const Column& column) {
-    return fmt::format(" {}:{}", column.name, "iurt"[static_cast<int>(column.type)]);
-  };
-  std::string text = fmt::format(
+/// The header up to its columns. The text of a released format never changes.
+std::string preamble(int format) {
+  return fmt::format(
       "{}{}\n"
       "Finished runs that the results file beside this one may lack. Running the study moves them "
       "there.\n"
       "After the empty line come frames: A7 52 55 4E, the payload's length (4 bytes), its XXH3-64 "
       "hash,\n"
-      "and the payload: the run id (two 8-byte halves), the run's cells, the number of samples (4 "
-      "bytes)\n"
-      "and their cells. Numbers are little-endian: i signed, u unsigned, r IEEE 754, 8 bytes "
-      "each;\n"
-      "t is a 4-byte length and UTF-8.\nrun:",
-      kSignature, kFormatVersion);
-  for (const Column& column : record_columns()) text += typed(column);
-  text += "\nsample:";
-  for (const Measure& measure : measures()) text += typed(measure.column);
-  return text + "\n\n";
+      "and the payload: the run id (two 8-byte halves), the run's cells, {} Numbers are "
+      "little-endian: i signed, u unsigned, r IEEE 754, 8 bytes each;\n"
+      "t is a 4-byte length and UTF-8.\n",
+      kSignature, format,
+      format == 1 ? "the number of samples (4 bytes)\nand their cells."
+                  : "the number of sample cells (4\nbytes) and those cells, all as r; then for "
+                    "each further table its rows (u) and their cells (as\none t).");
 }
 
-const std::string& header() {
-  static const std::string kHeader = make_header();
-  return kHeader;
+std::string header_of(const Schema& schema) {
+  std::string text = preamble(kFormatVersion);
+  const auto line = [&](const std::string& name, const Columns& columns) {
+    text += name + ":";
+    for (const Column& column : columns)
+      text += fmt::format(" {}:{}", column.name, kTypeLetters[static_cast<int>(column.type)]);
+    text += '\n';
+  };
+  line("run", schema.run);
+  line("sample", schema.sample);
+  for (const TableSchema& table : schema.tables) line(table.name, table.columns);
+  return text + "\n";
+}
+
+/// None if the lines are not those of header_of().
+std::optional<Schema> parse_columns(const std::string& text, int format) {
+  std::vector<TableSchema> tables;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream words(line);
+    std::string word;
+    if (!(words >> word) || !word.ends_with(':')) return std::nullopt;
+    TableSchema& table = tables.emplace_back(TableSchema{word.substr(0, word.size() - 1), {}});
+    while (words >> word) {
+      const std::size_t type = kTypeLetters.find(word.back());
+      if (word.size() < 3 || word[word.size() - 2] != ':' || type == std::string_view::npos)
+        return std::nullopt;
+      table.columns.push_back({word.substr(0, word.size() - 2), static_cast<CellType>(type), ""});
+    }
+    if (table.columns.empty()) return std::nullopt;
+  }
+  if (tables.size() < 2 || tables[0].name != "run" || tables[1].name != "sample")
+    return std::nullopt;
+  return Schema{tables[0].columns, tables[1].columns, {tables.begin() + 2, tables.end()}, format};
 }
 
 /// The record in an intact frame at `offset`, which then moves past it.
-std::optional<Record> read_frame(const File& file, std::uint64_t& offset, std::uint64_t size) {
+std::optional<Record> read_frame(const File& file, const Schema& written, std::uint64_t& offset,
+                                 std::uint64_t size) {
   FrameHead head{};
   const std::string bytes = file.read(offset, sizeof head);
   if (bytes.size() < sizeof head || !bytes.starts_with(kMagic)) return std::nullopt;
   std::memcpy(&head, bytes.data(), sizeof head);
-  if (head.length > kMaxPayload || offset + sizeof head + head.length > size) return std::nullopt;
+  if (offset + sizeof head + head.length > size) return std::nullopt;
   const std::string payload = file.read(offset + sizeof head, head.length);
-  auto record = checksum_of(payload) == head.checksum ? Record::decode(payload) : std::nullopt;
+  auto record =
+      checksum_of(payload) == head.checksum ? Record::decode(payload, written) : std::nullopt;
   if (record) offset += sizeof head + head.length;
   return record;
 }
@@ -89,12 +122,15 @@ std::uint64_t next_magic(const File& file, std::uint64_t offset, std::uint64_t s
 
 }  // namespace
 
-Journal::Journal(File file) : file_(std::move(file)), end_(header().size()) {
-  file_.write(0, header());
+Journal::Journal(File file, const Schema& schema) : file_(std::move(file)), schema_(schema) {
+  const std::string header = header_of(schema);
+  file_.write(0, header);
+  end_ = header.size();
 }
 
 std::string Journal::frame(const Record& record) {
   const std::string payload = record.encode();
+  if (payload.size() > UINT32_MAX) throw std::runtime_error("a run's results exceed 4 GB");
   FrameHead head{{}, static_cast<std::uint32_t>(payload.size()), checksum_of(payload)};
   kMagic.copy(head.magic.data(), head.magic.size());
   return std::string(reinterpret_cast<const char*>(&head), sizeof head).append(payload);
@@ -106,22 +142,42 @@ std::uint64_t Journal::append(std::string_view frame) {
 }
 
 Record Journal::read(std::uint64_t offset) const {
-  auto record = read_frame(file_, offset, UINT64_MAX);
+  auto record = read_frame(file_, schema_, offset, UINT64_MAX);
   if (!record)
     throw std::runtime_error(fmt::format("{} does not read back what was written; check the disk",
                                          file_.path().string()));
   return std::move(*record);
 }
 
-int scan_journal(const File& file, const std::function<void(const Record&)>& visit) {
+int scan_journal(const File& file, const Schema& schema,
+                 const std::function<void(Record&)>& visit) {
   const std::uint64_t size = file.size();
-  const std::string start = file.read(0, header().size());
-  if (!header().starts_with(start)) refuse(file, start);
+  const std::string start = file.read(0, kLongestHeader);
+  const int format = start.starts_with(fmt::format("{}1", kSignature)) ? 1 : kFormatVersion;
+  const std::string opening = preamble(format);
+  if (!opening.starts_with(start) && !start.starts_with(opening)) refuse(file, start);
+  const std::size_t end = start.find("\n\n");
+  if (end == std::string::npos && start.find(kMagic) == std::string::npos) return 0;  // torn
+  const auto written =
+      parse_columns(start.substr(opening.size(), end + 1 - opening.size()), format);
+  std::optional<RecordAdapter> adapter;
+  try {
+    if (written && end != std::string::npos) adapter.emplace(*written, schema);
+  } catch (const std::length_error&) {
+    adapter.reset();
+  }
+  if (!adapter) refuse(file, start);
+  if (!adapter->unknown().empty()) {
+    Location::of(file.path().string())
+        .fail("this journal has the column {} of a later release; use a newer wdmsweep",
+              quote(adapter->unknown().front()));
+  }
   int damaged = 0;
   bool skipping = false;
-  for (std::uint64_t offset = header().size(); offset < size;) {
-    if (const auto record = read_frame(file, offset, size)) {
+  for (std::uint64_t offset = end + 2; offset < size;) {
+    if (auto record = read_frame(file, *written, offset, size)) {
       damaged += static_cast<int>(std::exchange(skipping, false));
+      adapter->adapt(*record);
       visit(*record);
     } else {
       skipping = true;

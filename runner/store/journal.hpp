@@ -1,4 +1,4 @@
-// The append-only log of finished runs. Its header explains its format.
+// The append-only log of finished runs. Its header explains its format and names its columns.
 #pragma once
 
 #include <functional>
@@ -16,8 +16,8 @@ inline fs::path journal_of(const fs::path& results) {
 /// One thread at a time may append; any may read and sync meanwhile.
 class Journal {
  public:
-  /// Writes the header to an empty file.
-  explicit Journal(File file);
+  /// Writes the header to an empty file. The schema must outlive the journal.
+  Journal(File file, const Schema& schema);
 
   /// What append() takes. It can be made on any thread.
   static std::string frame(const Record& record);
@@ -28,11 +28,13 @@ class Journal {
 
  private:
   File file_;
-  std::uint64_t end_;
+  const Schema& schema_;
+  std::uint64_t end_ = 0;
 };
 
-/// Visits every intact record, and returns how many damaged stretches lie before the last one. What
-/// follows the last one is a torn end. Throws InputError for a foreign or newer file.
-int scan_journal(const File& file, const std::function<void(const Record&)>& visit);
+/// Visits every intact record in the columns of `schema`, and returns how many damaged stretches
+/// lie before the last one. What follows the last one is a torn end. Throws InputError for a
+/// foreign or newer file, and for one with columns that `schema` lacks.
+int scan_journal(const File& file, const Schema& schema, const std::function<void(Record&)>& visit);
 
 }  // namespace wdmsweep

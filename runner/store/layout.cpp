@@ -1,7 +1,5 @@
 #include "store/layout.hpp"
 
-#include "formats/network_file.hpp"
-
 namespace wdmsweep {
 namespace {
 
@@ -9,60 +7,48 @@ constexpr auto kInteger = CellType::kInteger;
 constexpr auto kReal = CellType::kReal;
 constexpr auto kText = CellType::kText;
 
-Columns joined(Columns before, const Columns& middle, const Columns& after) {
-  before.insert(before.end(), middle.begin(), middle.end());
-  for (const Measure& measure : measures()) before.push_back(measure.column);
-  before.insert(before.end(), after.begin(), after.end());
-  return before;
-}
-
 }  // namespace
 
-StudyHeader StudyHeader::of(const Plan& plan, const std::string& shard) {
-  StudyHeader header{plan.study().name,
-                     plan.study().text,
-                     static_cast<std::int64_t>(plan.size()),
-                     plan.digest(),
-                     shard,
-                     {}};
-  for (const auto& [reference, network] : plan.study().catalog.networks())
-    header.inputs[reference] = network_yaml(*network.graph);
-  return header;
+std::int64_t StoredNetwork::channels() const {
+  const std::size_t column = place_of(arc_columns(), "channels");
+  std::int64_t sum = 0;
+  for (const Row& arc : arcs) sum += std::get<std::int64_t>(arc[column]);
+  return sum;
 }
 
-StoredNetwork StoredNetwork::of(const Network& network) {
-  const Graph& graph = network.graph();
-  const Topology& topology = graph.topology();
-  StoredNetwork stored{{topology.name, topology.description, std::int64_t{network.wavelengths()},
-                        network_yaml(graph)},
-                       {},
-                       {}};
-  for (const Node& node : topology.nodes) {
-    const Coordinates position = node.position.value_or(Coordinates{std::nan(""), std::nan("")});
-    stored.nodes.push_back({node.name, position.lon, position.lat});
-  }
-  for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
-    stored.arcs.push_back({std::int64_t{graph.tail(arc)}, std::int64_t{graph.head(arc)},
-                           std::int64_t{network.fibers(arc)}, std::int64_t{network.capacity(arc)},
-                           graph.link(arc).km.value_or(std::nan(""))});
-  }
-  return stored;
+std::optional<double> StoredNetwork::stated(const std::string& key) const {
+  const std::string_view yaml = std::get<std::string>(about[place_of(network_columns(), "yaml")]);
+  const std::size_t line = yaml.find("\n" + key + ": ");
+  if (line == std::string_view::npos) return std::nullopt;
+  const std::string_view rest = yaml.substr(line + key.size() + 3);
+  return parse_real(rest.substr(0, rest.find('\n')));
 }
 
-const Columns& run_columns() {
-  static const Columns kColumns =
-      joined(record_columns(),
-             {{"id", kText, "hash of the parameters, the network and the model's revision"},
-              {"first_sample", kInteger, "the run's first row in the series table"},
-              {"sample_count", kInteger, "the run's rows in the series table"}},
-             {});
+const Columns& run_keys() {
+  constexpr auto kRole = Role::kProvenance;
+  static const Columns kColumns{
+      {"id", kText, "hash of the parameters, the network and the model's revision", "", kRole},
+      {"first_sample", kInteger, "the run's first row in the series table", "", kRole},
+      {"sample_count", kInteger, "the run's rows in the series table", "", kRole}};
   return kColumns;
 }
 
-const Columns& series_columns() {
-  static const Columns kColumns =
-      joined({}, {}, {{"run", kInteger, "the run's row in the runs table"}});
-  return kColumns;
+Columns run_columns(const Schema& schema) {
+  Columns columns = schema.run;
+  columns.insert(columns.end(), run_keys().begin(), run_keys().end());
+  columns.insert(columns.end(), schema.sample.begin(), schema.sample.end());
+  return columns;
+}
+
+Columns with_run_column(Columns columns) {
+  columns.push_back({"run", kInteger, "the run's row in the runs table", "", Role::kProvenance});
+  return columns;
+}
+
+const Words& header_attributes() {
+  static const Words kNames{"format",       "format_version", "name", "study",
+                            "planned_runs", "plan_digest",    "shard"};
+  return kNames;
 }
 
 const Columns& input_columns() {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "store/record.hpp"
-#include "study/plan.hpp"
+#include "support/text.hpp"
 
 namespace wdmsweep {
 
@@ -20,7 +20,6 @@ struct StudyHeader {
   std::string shard;                          ///< `I/N`, or empty.
   std::map<std::string, std::string> inputs;  ///< Each network in our own format, by its reference.
 
-  static StudyHeader of(const Plan& plan, const std::string& shard);
   bool operator==(const StudyHeader&) const = default;
 };
 
@@ -28,7 +27,9 @@ struct StoredNetwork {
   Row about;  ///< By network_columns().
   std::vector<Row> nodes, arcs;
 
-  static StoredNetwork of(const Network& network);
+  [[nodiscard]] std::int64_t channels() const;
+  /// A number at the top level of the network's file, such as its own `wavelengths`.
+  [[nodiscard]] std::optional<double> stated(const std::string& key) const;
 };
 using StoredNetworks = std::map<std::string, StoredNetwork>;
 
@@ -38,10 +39,13 @@ inline std::string table_path(Part part, const std::string& table) {
   return part == Part::kPlanned ? table : "retired/" + table;
 }
 
-/// record_columns(), then `id`, `first_sample`, `sample_count`, and the measures at the end.
-const Columns& run_columns();
-/// The measures, then `run`.
-const Columns& series_columns();
+/// `id`, `first_sample` and `sample_count`, which tie a row of /runs to its run.
+const Columns& run_keys();
+/// Schema::run, then run_keys(), then Schema::sample at the end of the run.
+Columns run_columns(const Schema& schema);
+/// The columns of the series or of a further table, then `run`.
+Columns with_run_column(Columns columns);
+const Words& header_attributes();
 const Columns& input_columns();
 /// Attributes of a network's group.
 const Columns& network_columns();

@@ -1,18 +1,12 @@
 #include "store/record.hpp"
 
-#include <bit>
 #include <cstring>
-
-#include "support/machine.hpp"
+#include <stdexcept>
 
 namespace wdmsweep {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "the journal is little-endian");
-
-constexpr auto kInteger = CellType::kInteger;
-constexpr auto kReal = CellType::kReal;
-constexpr auto kText = CellType::kText;
 
 template <class Number>
 void put(std::string& bytes, const Number& number) {
@@ -22,6 +16,10 @@ void put(std::string& bytes, const Number& number) {
 void put(std::string& bytes, const std::string& text) {
   put(bytes, static_cast<std::uint32_t>(text.size()));
   bytes += text;
+}
+
+void put(std::string& bytes, const Row& row) {
+  for (const Cell& cell : row) std::visit([&](const auto& value) { put(bytes, value); }, cell);
 }
 
 /// Each returns whether the bytes sufficed.
@@ -41,122 +39,188 @@ bool take(std::string_view& bytes, std::string& text) {
   return true;
 }
 
-Columns declare_record_columns() {
-  Columns columns;
-  for (const Parameter& parameter : parameters()) columns.push_back(parameter.column);
-  columns.insert(
-      columns.end(),
-      {{"network_key", kText, "the group in /networks that holds the network as it was run"},
-       {"converters", kText,
-        "the nodes with a converter, as rows of the network's nodes, separated by spaces"},
-       {"unproven_in_warmup", kInteger, "warm-up requests whose search reached search_limit",
-        "requests"},
-       {"cpu_seconds", kReal, "CPU time of the whole run", "s"},
-       {"latency_p50", kReal, "median elapsed time of a measured request", "s"},
-       {"latency_p99", kReal, "99th percentile of the elapsed time of a measured request", "s"},
-       {"latency_max", kReal, "greatest elapsed time of a measured request", "s"},
-       {"version", kText, "version of the program that computed the run"},
-       {"host", kText, "machine that computed the run"},
-       {"processor", kText, "its processor"}});
-  return columns;
+bool take_row(std::string_view& bytes, const Columns& columns, Row& row) {
+  row.clear();
+  row.reserve(columns.size());
+  return std::ranges::all_of(columns, [&](const Column& column) {
+    return std::visit([&](auto& value) { return take(bytes, value); },
+                      row.emplace_back(blank_cell(column.type)));
+  });
+}
+
+/// What stands for a column that a file lacks.
+std::optional<Cell> absent_cell(const Column& column) {
+  if (column.implied) return column.implied;
+  if (column.role != Role::kParameter && column.type == CellType::kReal) return kMissing;
+  return std::nullopt;
 }
 
 }  // namespace
 
-const std::vector<Measure>& measures() {
-  static const std::vector<Measure> kMeasures{
-      {{"offered", kInteger, "measured requests so far", "requests"}, &Sample::offered},
-      {{"accepted", kInteger, "requests accepted so far", "requests"}, &Sample::accepted},
-      {{"blocking", kReal, "share of the requests so far that were rejected", "fraction"},
-       &Sample::blocking},
-      {{"used_bandwidth", kReal, "share of all channels that are busy now", "fraction"},
-       &Sample::used_bandwidth},
-      {{"mean_hops", kReal, "hops per accepted request, one way, working and backup path together",
-        "hops"},
-       &Sample::mean_hops},
-      {{"congested_arcs", kInteger, "arcs with less than 10% of their channels free now", "arcs"},
-       &Sample::congested_arcs},
-      {{"non_optimal", kReal,
-        "share of the requests so far whose front had several points; NaN but for bic", "fraction"},
-       &Sample::non_optimal},
-      {{"unproven", kInteger, "requests so far whose search reached search_limit", "requests"},
-       &Sample::unproven},
-      {{"utilisation", kReal,
-        "time average of the share of busy channels so far; NaN for incremental traffic",
-        "fraction"},
-       &Sample::utilisation},
-      {{"blocking_capacity", kReal,
-        "share of the requests so far that even full conversion would have rejected", "fraction"},
-       &Sample::blocking_capacity},
-      {{"blocking_continuity", kReal,
-        "share of the requests so far that were rejected for wavelength continuity", "fraction"},
-       &Sample::blocking_continuity},
-      {{"cpu_per_request", kReal, "CPU time per request since the previous sample", "s"},
-       &Sample::cpu_per_request,
-       true}};
-  return kMeasures;
+void PackedTable::add(const Row& row) {
+  put(bytes, row);
+  ++rows;
 }
 
-const Columns& record_columns() {
-  static const Columns kColumns = declare_record_columns();
-  return kColumns;
+bool PackedTable::for_each(const Columns& columns,
+                           const std::function<void(const Row&)>& visit) const {
+  std::string_view rest = bytes;
+  Row row;
+  for (std::uint64_t i = 0; i < rows; ++i) {
+    if (rest.empty() || !take_row(rest, columns, row)) return false;
+    visit(row);
+  }
+  return rest.empty();
 }
 
-std::size_t record_column(std::string_view name) {
-  return std::ranges::find(record_columns(), name, &Column::name) - record_columns().begin();
+bool Record::has_tables(const std::vector<std::string>& names, const Schema& schema) const {
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    if (tables[i].rows == 0 && std::ranges::count(names, schema.tables[i].name) > 0) return false;
+  }
+  return true;
 }
 
-Record Record::of(const RunId& id, const RunSpec& spec, const std::string& network_key,
-                  RunResult result) {
-  Record record{id, parameter_row(spec), std::move(result.samples)};
-  record.row.insert(
-      record.row.end(),
-      {network_key, fmt::to_string(fmt::join(result.converters, " ")), result.unproven_in_warmup,
-       result.cpu_seconds, result.latency_p50, result.latency_p99, result.latency_max,
-       program_version(), host_name(), processor_name()});
-  return record;
+double Record::unproven(const Schema& schema) const {
+  return last_sample(schema)[place_of(schema.sample, "unproven")] +
+         cell_number(row[place_of(schema.run, "unproven_in_warmup")]);
 }
 
 std::string Record::encode() const {
   std::string bytes;
-  bytes.reserve(512 + samples.size() * sizeof(Sample));
+  bytes.reserve(768 + samples.size() * sizeof(double));
   put(bytes, id.high);
   put(bytes, id.low);
-  for (const Cell& cell : row) std::visit([&](const auto& value) { put(bytes, value); }, cell);
+  put(bytes, row);
   put(bytes, static_cast<std::uint32_t>(samples.size()));
-  for (const Sample& sample : samples) {
-    for (const Measure& measure : measures())
-      std::visit([&](auto field) { put(bytes, sample.*field); }, measure.member);
+  bytes.append(reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(double));
+  for (const PackedTable& table : tables) {
+    put(bytes, table.rows);
+    put(bytes, table.bytes);
   }
   return bytes;
 }
 
-std::optional<Record> Record::decode(std::string_view bytes) {
+std::optional<Record> Record::decode(std::string_view bytes, const Schema& written) {
   Record record;
-  bool whole = take(bytes, record.id.high) && take(bytes, record.id.low);
-  record.row.reserve(record_columns().size());
-  for (const Column& column : record_columns()) {
-    whole = std::visit([&](auto& value) { return take(bytes, value); },
-                       record.row.emplace_back(blank_cell(column.type))) &&
-            whole;
-  }
   std::uint32_t count = 0;
-  if (!whole || !take(bytes, count) || count == 0 || bytes.size() != count * measures().size() * 8)
+  if (!take(bytes, record.id.high) || !take(bytes, record.id.low) ||
+      !take_row(bytes, written.run, record.row) || !take(bytes, count))
     return std::nullopt;
-  record.samples.resize(count);
-  for (Sample& sample : record.samples) {
-    for (const Measure& measure : measures())
-      std::visit([&](auto field) { take(bytes, sample.*field); }, measure.member);
+  const std::size_t width = written.sample.size();
+  const std::size_t numbers = written.format == 1 ? count * width : count;
+  if (numbers == 0 || numbers % width != 0 || bytes.size() < numbers * sizeof(double))
+    return std::nullopt;
+  record.samples.resize(numbers);
+  std::memcpy(record.samples.data(), bytes.data(), numbers * sizeof(double));
+  bytes.remove_prefix(numbers * sizeof(double));
+  for (std::size_t i = 0; written.format == 1 && i < numbers; ++i) {
+    if (written.sample[i % width].type == CellType::kInteger)
+      record.samples[i] = static_cast<double>(std::bit_cast<std::int64_t>(record.samples[i]));
   }
-  return record;
+  for (const TableSchema& schema : written.tables) {
+    PackedTable& table = record.tables.emplace_back();
+    if (!take(bytes, table.rows) || !take(bytes, table.bytes) ||
+        !table.for_each(schema.columns, [](const Row&) {}))
+      return std::nullopt;
+  }
+  return bytes.empty() ? std::optional(std::move(record)) : std::nullopt;
 }
 
-bool Record::same_results(const Record& other) const {
-  return std::ranges::equal(samples, other.samples, [](const Sample& one, const Sample& twin) {
-    return std::ranges::all_of(measures(), [&](const Measure& measure) {
-      return measure.timing || same_cell(measure.of(one), measure.of(twin));
-    });
+bool Record::agrees_with(const Record& other, const Schema& schema) const {
+  if (samples.size() != other.samples.size()) return false;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    if (!same_cell(samples[i], other.samples[i]) && !is_missing(samples[i]) &&
+        !is_missing(other.samples[i]) &&
+        schema.sample[i % schema.sample.size()].role != Role::kTiming)
+      return false;
+  }
+  return std::ranges::equal(tables, other.tables, [](const auto& one, const auto& twin) {
+    return one.rows == 0 || twin.rows == 0 || one.bytes == twin.bytes;
   });
+}
+
+bool Record::complete_from(const Record& other) {
+  bool gained = false;
+  for (std::size_t i = 0; i < std::min(samples.size(), other.samples.size()); ++i) {
+    if (!is_missing(samples[i]) || is_missing(other.samples[i])) continue;
+    samples[i] = other.samples[i];
+    gained = true;
+  }
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    if (tables[i].rows > 0 || other.tables[i].rows == 0) continue;
+    tables[i] = other.tables[i];
+    gained = true;
+  }
+  return gained;
+}
+
+RecordAdapter::RecordAdapter(Schema from, const Schema& to) : from_(std::move(from)), to_(to) {
+  run_ = match(from_.run, to.run, false);
+  sample_ = match(from_.sample, to.sample, true);
+  for (const TableSchema& table : to.tables) {
+    const auto found = std::ranges::find(from_.tables, table.name, &TableSchema::name);
+    const auto place = static_cast<std::size_t>(found - from_.tables.begin());
+    same_ = same_ && place == table_.size() && from_.tables.size() == to.tables.size();
+    table_.push_back(place);
+    table_columns_.push_back(
+        found == from_.tables.end() ? Places() : match(found->columns, table.columns, false));
+  }
+  for (const TableSchema& table : from_.tables) {
+    if (std::ranges::count(to.tables, table.name, &TableSchema::name) == 0)
+      unknown_.push_back(table.name);
+  }
+  same_ = same_ && unknown_.empty();
+}
+
+RecordAdapter::Places RecordAdapter::match(const Columns& from, const Columns& to,
+                                           bool numbers_only) {
+  Places places;
+  for (const Column& column : to) {
+    const std::size_t place = place_of(from, column.name);
+    same_ = same_ && place == places.size() && from.size() == to.size();
+    places.push_back(place);
+    if (numbers_only) continue;
+    if (place < from.size() ? from[place].type != column.type : !absent_cell(column))
+      throw std::length_error(fmt::format("column {} is absent or of another type", column.name));
+  }
+  for (const Column& column : from) {
+    if (place_of(to, column.name) == to.size()) unknown_.push_back(column.name);
+  }
+  return places;
+}
+
+Row RecordAdapter::adapt_row(const Row& row, const Places& places, const Columns& to) {
+  Row adapted;
+  adapted.reserve(to.size());
+  for (std::size_t i = 0; i < to.size(); ++i)
+    adapted.push_back(places[i] < row.size() ? row[places[i]] : *absent_cell(to[i]));
+  for (std::size_t i = 0; i < to.size(); ++i) {
+    if (places[i] < row.size() || to[i].unused_if.empty()) continue;
+    const std::size_t sign = to[i].unused_if.find('=');
+    if (parameter_text(adapted[place_of(to, to[i].unused_if.substr(0, sign))]) ==
+        to[i].unused_if.substr(sign + 1))
+      adapted[i] = blank_cell(to[i].type);
+  }
+  return adapted;
+}
+
+void RecordAdapter::adapt(Record& record) const {
+  if (same_) return;
+  Record adapted{record.id, adapt_row(record.row, run_, to_.run), {}};
+  const std::size_t width = from_.sample.size();
+  adapted.samples.reserve(record.sample_count(from_) * sample_.size());
+  for (std::size_t first = 0; first < record.samples.size(); first += width) {
+    for (const std::size_t place : sample_)
+      adapted.samples.push_back(place < width ? record.samples[first + place] : kMissing);
+  }
+  for (std::size_t i = 0; i < table_.size(); ++i) {
+    PackedTable& table = adapted.tables.emplace_back();
+    if (table_[i] >= record.tables.size()) continue;
+    record.tables[table_[i]].for_each(from_.tables[table_[i]].columns, [&](const Row& row) {
+      table.add(adapt_row(row, table_columns_[i], to_.tables[i].columns));
+    });
+  }
+  record = std::move(adapted);
 }
 
 }  // namespace wdmsweep

@@ -1,60 +1,78 @@
-// A finished run, and the columns that it fills. Each measure is declared here once.
+// A finished run, in the columns of some Schema.
 #pragma once
 
+#include <functional>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
 
-#include "study/parameters.hpp"
+#include "store/schema.hpp"
+#include "support/digest.hpp"
 
 namespace wdmsweep {
 
-inline constexpr int kFormatVersion = 1;
+/// The rows of a further table, packed as in the journal. Without rows, the run lacks the table.
+struct PackedTable {
+  std::uint64_t rows = 0;
+  std::string bytes;
 
-struct Measure {
-  Column column;
-  std::variant<std::int64_t Sample::*, double Sample::*> member;
-  bool timing = false;
-
-  [[nodiscard]] Cell of(const Sample& sample) const {
-    return std::visit([&](auto field) { return Cell(sample.*field); }, member);
-  }
-  [[nodiscard]] double number(const Sample& sample) const {
-    return std::visit([&](auto field) { return static_cast<double>(sample.*field); }, member);
-  }
-  void set(Sample& sample, const Cell& cell) const {
-    std::visit(
-        [&](auto field) {
-          sample.*field = std::get<std::remove_reference_t<decltype(sample.*field)>>(cell);
-        },
-        member);
-  }
+  void add(const Row& row);
+  /// Returns whether the bytes are exactly `rows` rows of these columns.
+  bool for_each(const Columns& columns, const std::function<void(const Row&)>& visit) const;
 };
-
-/// `offered`, then the measures proper.
-const std::vector<Measure>& measures();
-
-/// The parameters, then what else is known about a whole run.
-const Columns& record_columns();
-std::size_t record_column(std::string_view name);
 
 struct Record {
   RunId id;
-  Row row;  ///< By record_columns().
-  std::vector<Sample> samples;
+  Row row;                               ///< By Schema::run.
+  std::vector<double> samples;           ///< Sample after sample, each by Schema::sample.
+  std::vector<PackedTable> tables = {};  ///< By Schema::tables.
 
-  static Record of(const RunId& id, const RunSpec& spec, const std::string& network_key,
-                   RunResult result);
+  [[nodiscard]] std::size_t sample_count(const Schema& schema) const {
+    return samples.size() / schema.sample.size();
+  }
+  [[nodiscard]] std::span<const double> last_sample(const Schema& schema) const {
+    return std::span(samples).last(schema.sample.size());
+  }
+  [[nodiscard]] bool has_tables(const std::vector<std::string>& names, const Schema& schema) const;
+  /// The requests that reached the search limit, warm-up included.
+  [[nodiscard]] double unproven(const Schema& schema) const;
 
-  /// Little-endian: the id's halves, the cells (numbers in 8 bytes, text after a 4-byte length),
-  /// the number of samples in 4 bytes, and each sample's measures.
+  /// The journal's header describes the bytes.
   [[nodiscard]] std::string encode() const;
   /// None if the bytes are no record.
-  static std::optional<Record> decode(std::string_view bytes);
+  static std::optional<Record> decode(std::string_view bytes, const Schema& written);
 
-  /// Whether everything but the timings is equal.
-  [[nodiscard]] bool same_results(const Record& other) const;
+  /// Whether all measures and tables that both hold are equal.
+  [[nodiscard]] bool agrees_with(const Record& other, const Schema& schema) const;
+  /// Takes the measures and tables that only `other` holds. Returns whether there were any.
+  bool complete_from(const Record& other);
+};
+
+/// Moves records from the columns that a file has to those of a program, by name. A parameter that
+/// the file lacks gets its implied value, and a measure is missing.
+class RecordAdapter {
+ public:
+  /// `to` must outlive it. Throws std::length_error if `from` lacks a column that has no meaning
+  /// when absent, or has it in another type.
+  RecordAdapter(Schema from, const Schema& to);
+
+  /// The columns of `from` that would be lost.
+  [[nodiscard]] const std::vector<std::string>& unknown() const { return unknown_; }
+  void adapt(Record& record) const;
+
+ private:
+  using Places = std::vector<std::size_t>;  // by column of `to`: its place in `from`
+  Places match(const Columns& from, const Columns& to, bool numbers_only);
+  static Row adapt_row(const Row& row, const Places& places, const Columns& to);
+
+  Schema from_;
+  const Schema& to_;
+  bool same_ = true;
+  Places run_, sample_, table_;
+  std::vector<Places> table_columns_;
+  std::vector<std::string> unknown_;
 };
 
 }  // namespace wdmsweep

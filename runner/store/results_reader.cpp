@@ -1,8 +1,10 @@
 #include "store/results_reader.hpp"
 
+#include <deque>
 #include <fstream>
 
-#include "formats/network_file.hpp"
+#include "store/column_attributes.hpp"
+#include "store/foreign_content.hpp"
 #include "store/hdf5_table.hpp"
 #include "store/journal.hpp"
 
@@ -17,55 +19,113 @@ std::vector<Row> read_table(const H5::Group& parent, const std::string& name,
   return rows;
 }
 
-Words members_of(const H5::Group& group) {
-  Words names;
-  const auto collect = [](hid_t /*group*/, const char* name, const H5L_info_t* /*info*/,
-                          void* list) {
-    static_cast<Words*>(list)->emplace_back(name);
-    return 0;
-  };
-  if (H5Literate(group.getId(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names) < 0)
-    throw std::length_error("a group cannot be listed");
-  return names;
-}
-
-Words names_of(const Columns& columns) {
-  Words names;
-  for (const Column& column : columns) names.push_back(column.name);
-  return names;
-}
-
 RunId id_in(const Cell& cell) {
   const auto id = Digest::from_hex(std::get<std::string>(cell));
   if (!id) throw std::length_error("a run's id is not valid");
   return *id;
 }
 
-void read_runs(const H5::Group& file, Part part, bool whole_series,
-               const StoredResults::Visit& visit) {
-  TableReader runs(file, table_path(part, "runs"), run_columns());
-  TableReader series(file, table_path(part, "series"), series_columns());
-  const std::vector<Measure>& all = measures();
-  const std::size_t id_column = record_columns().size();
+constexpr std::int64_t kMostSamples = 1 << 24;
+
+Columns present_in(const H5::Group& table, Columns columns) {
+  std::erase_if(columns, [&](const Column& column) { return !table.nameExists(column.name); });
+  return columns;
+}
+
+/// The columns of `schema` that one part has. Samples are read as reals.
+Schema written_in(const H5::Group& file, Part part, const Schema& schema, bool with_tables) {
+  const H5::Group runs = file.openGroup(table_path(part, "runs"));
+  Schema written{present_in(runs, schema.run), present_in(runs, schema.sample)};
+  if (written.sample.empty()) throw std::length_error("the runs have no measures");
+  for (Column& column : written.sample) column.type = CellType::kReal;
+  for (const auto& [name, columns] : schema.tables) {
+    if (with_tables && file.nameExists(table_path(part, name)))
+      written.tables.push_back({name, present_in(file.openGroup(table_path(part, name)), columns)});
+  }
+  return written;
+}
+
+/// A further table, whose rows are grouped by run.
+class TableCursor {
+ public:
+  TableCursor(const H5::Group& file, Part part, const TableSchema& schema)
+      : reader_(file, table_path(part, schema.name), with_run_column(schema.columns)) {
+    advance();
+  }
+
+  PackedTable take(std::int64_t run) {
+    PackedTable table;
+    for (; !row_.empty() && row_.back() == Cell(run); advance()) {
+      row_.pop_back();
+      table.add(row_);
+    }
+    return table;
+  }
+  [[nodiscard]] bool exhausted() const { return row_.empty(); }
+
+ private:
+  void advance() { row_ = taken_++ < reader_.rows() ? reader_.next_row() : Row(); }
+  TableReader reader_;
+  std::uint64_t taken_ = 0;
+  Row row_;
+};
+
+void read_runs(const H5::Group& file, Part part, const Schema& schema, bool whole,
+               const std::function<void(Record&)>& visit) {
+  const Schema written = written_in(file, part, schema, whole);
+  TableReader runs(file, table_path(part, "runs"), run_columns(written));
+  if (runs.rows() == 0) return;
+  const RecordAdapter adapter(written, schema);
+  TableReader series(file, table_path(part, "series"), with_run_column(written.sample));
+  std::deque<TableCursor> tables;
+  for (const TableSchema& table : written.tables) tables.emplace_back(file, part, table);
+  const std::size_t keys = written.run.size();
+  const std::size_t width = written.sample.size();
   std::int64_t first_sample = 0;
   for (std::int64_t run = 0; run < static_cast<std::int64_t>(runs.rows()); ++run) {
     Row row = runs.next_row();
-    const auto count = std::get<std::int64_t>(row[id_column + 2]);
-    if (row[id_column + 1] != Cell(first_sample) || count < 1 || count > kMaxSamplesPerRun)
+    const auto count = std::get<std::int64_t>(row[keys + 2]);
+    if (row[keys + 1] != Cell(first_sample) || count < 1 || count > kMostSamples)
       throw std::length_error("the runs do not match the series");
-    Record record{id_in(row[id_column]), {}, std::vector<Sample>(whole_series ? count : 1)};
-    for (Sample& sample : record.samples) {
-      for (std::size_t i = 0; i < all.size(); ++i)
-        all[i].set(sample, whole_series ? series.next(i) : row[id_column + 3 + i]);
-      if (whole_series && series.next(all.size()) != Cell(run))
+    Record record{id_in(row[keys]), {}, std::vector<double>((whole ? count : 1) * width)};
+    for (std::size_t first = 0; first < record.samples.size(); first += width) {
+      for (std::size_t i = 0; i < width; ++i)
+        record.samples[first + i] = whole ? series.next_real(i) : cell_number(row[keys + 3 + i]);
+      if (whole && series.next(width) != Cell(run))
         throw std::length_error("the series do not match the runs");
     }
-    row.resize(id_column);
+    for (TableCursor& table : tables) record.tables.push_back(table.take(run));
+    row.resize(keys);
     record.row = std::move(row);
     first_sample += count;
+    adapter.adapt(record);
     visit(record);
   }
+  if (!std::ranges::all_of(tables, &TableCursor::exhausted))
+    throw std::length_error("a table does not match the runs");
 }
+
+/// Format 1 has no column for the channels, but its networks have them.
+class ChannelCounts {
+ public:
+  explicit ChannelCounts(const StoredResults& stored)
+      : stored_(stored),
+        channels_(place_of(stored.schema().run, "channels")),
+        key_(place_of(stored.schema().run, "network_key")) {}
+
+  void fill_in(Row& row) {
+    if (row[channels_] != Cell(std::int64_t{0})) return;
+    if (counts_.empty()) {
+      for (const auto& [key, network] : stored_.networks()) counts_[key] = network.channels();
+    }
+    row[channels_] = counts_[std::get<std::string>(row[key_])];
+  }
+
+ private:
+  const StoredResults& stored_;
+  std::size_t channels_, key_;
+  std::map<std::string, std::int64_t> counts_;
+};
 
 }  // namespace
 
@@ -77,7 +137,8 @@ bool is_hdf5(const fs::path& path) {
          std::string_view(start.data(), start.size()) == "\x89HDF";
 }
 
-StoredResults::StoredResults(const fs::path& path) : where_(Location::of(path.string())) {
+StoredResults::StoredResults(const fs::path& path, Schema known)
+    : where_(Location::of(path.string())), known_(std::move(known)), schema_(known_) {
   try {
     // The journal comes first: a writer removes it only after the results file holds its runs.
     journal_ = File::open_if_present(journal_of(fs::weakly_canonical(path)));
@@ -92,13 +153,14 @@ StoredResults::StoredResults(const fs::path& path) : where_(Location::of(path.st
     where_.fail("this is not an HDF5 results file, and is left as it is; name another file");
   guarded([&] {
     file_ = std::make_shared<H5::H5File>(path.string(), H5F_ACC_RDONLY,
-                                         H5::FileCreatPropList::DEFAULT, hdf5_access());
+                                         H5::FileCreatPropList::DEFAULT, hdf5_access(false));
     read_header();
+    read_schema();
   });
 }
 
-StoredResults StoredResults::existing(const fs::path& path) {
-  StoredResults stored(path);
+StoredResults StoredResults::existing(const fs::path& path, Schema known) {
+  StoredResults stored(path, std::move(known));
   if (!stored.has_file())
     stored.where_.fail(
         "there is no such results file; check the name, or make it with 'wdmsweep run'");
@@ -126,10 +188,12 @@ void StoredResults::read_header() {
     where_.fail(
         "this HDF5 file is not a wdmsweep results file, and is left as it is; name another file");
   }
-  if (const std::int64_t version = integer_attribute(file, "format_version");
-      version != kFormatVersion) {
+  const std::int64_t version = integer_attribute(file, "format_version");
+  up_to_date_ = version == kFormatVersion;
+  if (version < 1 || version > kFormatVersion) {
     where_.fail(
-        "this results file has format version {}, and this program reads {}; use a newer wdmsweep",
+        "this results file has format version {}, and this program reads 1 to {}; use a newer "
+        "wdmsweep",
         version, kFormatVersion);
   }
   header_ = {text_attribute(file, "name"),
@@ -142,11 +206,26 @@ void StoredResults::read_header() {
     header_.inputs[cell_text(row[0])] = cell_text(row[1]);
 }
 
+void StoredResults::read_schema() {
+  const H5::Group runs = file_->openGroup("runs");
+  const H5::Group series = file_->openGroup("series");
+  const Columns known = run_columns(known_);
+  for (const Column& column : known) up_to_date_ = up_to_date_ && runs.nameExists(column.name);
+  for (const std::string& name : members_of(runs)) {
+    if (place_of(known, name) < known.size() || !has_attribute(runs, name, "role")) continue;
+    if (auto column = read_declaration(runs.openDataSet(name), name)) {
+      const bool sampled = series.nameExists(name) && column->type != CellType::kText;
+      column->implied = blank_cell(column->type);
+      (sampled ? schema_.sample : schema_.run).push_back(std::move(*column));
+    }
+  }
+}
+
 StoredNetworks StoredResults::networks() const {
   StoredNetworks networks;
   if (!has_file()) return networks;
   guarded([&] {
-    for (const std::string& key : members_of(file_->openGroup("networks"))) {
+    for (const std::string& key : network_keys(*file_)) {
       const H5::Group group = file_->openGroup("networks/" + key);
       StoredNetwork& network = networks[key] = {
           {}, read_table(group, "nodes", node_columns()), read_table(group, "arcs", arc_columns())};
@@ -160,102 +239,89 @@ StoredNetworks StoredResults::networks() const {
   return networks;
 }
 
-void StoredResults::for_each(Part part, bool whole_series, const Visit& visit) const {
-  if (has_file()) guarded([&] { read_runs(*file_, part, whole_series, visit); });
+void StoredResults::for_each(Part part, bool whole, const Visit& visit) const {
+  if (!has_file()) return;
+  ChannelCounts channels(*this);
+  guarded([&] {
+    read_runs(*file_, part, schema_, whole, [&](Record& record) {
+      channels.fill_in(record.row);
+      visit(record);
+    });
+  });
 }
 
 std::vector<RunId> StoredResults::ids(Part part) const {
   std::vector<RunId> ids;
   if (!has_file()) return ids;
   guarded([&] {
-    TableReader table(*file_, table_path(part, "runs"), {run_columns()[record_columns().size()]});
+    TableReader table(*file_, table_path(part, "runs"), {run_keys().front()});
     while (ids.size() < table.rows()) ids.push_back(id_in(table.next(0)));
   });
   return ids;
 }
 
 int StoredResults::for_each_journalled(const Visit& visit) const {
-  return journal_ ? scan_journal(*journal_, visit) : 0;
-}
-
-std::vector<RunId> StoredResults::published_ids() const {
-  std::vector<RunId> all = ids(Part::kPlanned);
-  std::ranges::copy(ids(Part::kRetired), std::back_inserter(all));
-  std::ranges::sort(all);
-  return all;
+  if (!journal_) return 0;
+  ChannelCounts channels(*this);
+  return scan_journal(*journal_, schema_, [&](Record& record) {
+    channels.fill_in(record.row);
+    visit(record);
+  });
 }
 
 void StoredResults::for_each_unpublished(const Visit& visit) const {
   if (!has_journal()) return;
-  const std::vector<RunId> published = published_ids();
+  std::vector<RunId> published = ids(Part::kPlanned);
+  std::ranges::copy(ids(Part::kRetired), std::back_inserter(published));
+  std::ranges::sort(published);
   for_each_journalled([&](const Record& record) {
     if (!std::ranges::binary_search(published, record.id)) visit(record);
   });
 }
 
-std::vector<RunId> StoredResults::all_ids() const {
-  std::vector<RunId> all = published_ids();
-  for_each_unpublished([&](const Record& record) { all.push_back(record.id); });
+std::vector<RunId> StoredResults::all_ids(const Words& tables) const {
+  std::vector<RunId> all;
+  const auto note = [&](const Record& record) {
+    if (record.has_tables(tables, schema_)) all.push_back(record.id);
+  };
+  for (const Part part : {Part::kPlanned, Part::kRetired}) {
+    if (tables.empty()) {
+      std::ranges::copy(ids(part), std::back_inserter(all));
+    } else {
+      for_each(part, true, note);
+    }
+  }
+  for_each_journalled(note);
   std::ranges::sort(all);
+  all.erase(std::unique(all.begin(), all.end()), all.end());
   return all;
 }
 
+void StoredResults::require_nothing_later() const {
+  require_known(false);
+}
+
 void StoredResults::require_nothing_foreign() const {
+  require_known(true);
+}
+
+void StoredResults::require_known(bool additions_too) const {
   if (!has_file()) return;
-  const auto require_known = [&](const std::string& path, const Words& present,
-                                 const Words& known) {
-    for (const std::string& name : present) {
-      if (std::ranges::count(known, name) > 0) continue;
+  guarded([&] {
+    for (const auto& [what, later] : foreign_content(*file_, known_)) {
+      if (later) {
+        where_.fail(
+            "the file holds {} of a later release, which this program would lose; use a newer "
+            "wdmsweep",
+            what);
+      }
+      if (!additions_too) continue;
       where_.fail(
           "the file holds {}, which this program did not write and would lose; remove that, or "
           "choose another output",
-          quote(path + name));
+          what);
     }
-  };
-  guarded([&] {
-    const auto check_group = [&](const std::string& path, const Words& known) {
-      require_known(path, members_of(file_->openGroup(path)), known);
-    };
-    check_group("/", {"runs", "series", "retired", "networks", "inputs"});
-    check_group("retired/", {"runs", "series"});
-    for (const Part part : {Part::kPlanned, Part::kRetired}) {
-      check_group(table_path(part, "runs/"), names_of(run_columns()));
-      check_group(table_path(part, "series/"), names_of(series_columns()));
-    }
-    Words attributes;
-    for (int i = 0; i < file_->getNumAttrs(); ++i)
-      attributes.push_back(file_->openAttribute(i).getName());
-    require_known(
-        "the attribute ", attributes,
-        {"format", "format_version", "name", "study", "planned_runs", "plan_digest", "shard"});
   });
-}
-
-std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices) {
-  if (!is_hdf5(path)) {
-    const auto from_disk = [folder = path.parent_path()](const std::string& reference,
-                                                         const Location& mentioned) {
-      return find_network(reference, folder, mentioned);
-    };
-    return std::make_unique<Plan>(TextFile::read(path), from_disk, notices);
-  }
-  const StudyHeader header = StoredResults::existing(path).header();
-  const auto from_file = [inputs = header.inputs](const std::string& reference,
-                                                  const Location& mentioned) {
-    if (!inputs.contains(reference))
-      mentioned.fail("the results file lacks network {}; use the study file", quote(reference));
-    return TextFile::decode(reference, inputs.at(reference));
-  };
-  auto plan =
-      std::make_unique<Plan>(TextFile::decode(path.string(), header.text), from_file, notices);
-  if (plan->digest() != header.plan_digest) {
-    Location::of(path.string())
-        .fail(
-            "this program gives the study's runs other ids than the one that wrote the file; use "
-            "that program, or the study file");
-  }
-  plan->rename(header.name);
-  return plan;
 }
 
 }  // namespace wdmsweep

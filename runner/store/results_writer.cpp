@@ -11,13 +11,13 @@ namespace {
 class Writer {
  public:
   void write(const fs::path& path, const ResultsContent& content) {
-    const H5::H5File& file =
-        file_.emplace(path.string(), H5F_ACC_TRUNC, H5::FileCreatPropList::DEFAULT, hdf5_access());
+    const H5::H5File& file = file_.emplace(path.string(), H5F_ACC_TRUNC,
+                                           H5::FileCreatPropList::DEFAULT, hdf5_access(true));
     write_header(content.header);
     file.createGroup("retired");
     file.createGroup("networks");
     for (const Part part : {Part::kPlanned, Part::kRetired})
-      write_runs(part, content.parts[static_cast<int>(part)], content.widths);
+      write_runs(part, content.parts[static_cast<int>(part)], content.schema, content.shapes);
     for (const auto& [key, network] : content.networks) write_network("networks/" + key, network);
     file.flush(H5F_SCOPE_GLOBAL);
     file_->close();
@@ -40,25 +40,44 @@ class Writer {
     write_table("inputs", input_columns(), inputs);
   }
 
-  void write_runs(Part part, const RunSource& source, TextWidths widths) {
-    widths.note(record_columns().size(), RunId().hex().size());
-    TableWriter& runs =
-        tables_.emplace_back(*file_, table_path(part, "runs"), run_columns(), widths, source.runs);
-    TableWriter& series = tables_.emplace_back(*file_, table_path(part, "series"), series_columns(),
-                                               TextWidths(), source.samples);
-    const std::vector<Measure>& all = measures();
+  void write_runs(Part part, const RunSource& source, Schema schema, CellShapes shapes) {
+    for (std::size_t i = 0; i < shapes.missing.size(); ++i) {
+      if (shapes.missing[i]) schema.sample[i].type = CellType::kReal;
+    }
+    shapes.run.note(schema.run.size(), RunId().hex().size());
+    const RowCounts& counts = source.counts;
+    TableWriter& runs = tables_.emplace_back(*file_, table_path(part, "runs"), run_columns(schema),
+                                             shapes.run, counts.runs);
+    TableWriter& series =
+        tables_.emplace_back(*file_, table_path(part, "series"), with_run_column(schema.sample),
+                             TextWidths(), counts.samples);
+    std::vector<TableWriter*> further(counts.tables.size());
+    for (std::size_t i = 0; i < further.size(); ++i) {
+      if (counts.tables[i] == 0) continue;
+      further[i] = &tables_.emplace_back(*file_, table_path(part, schema.tables[i].name),
+                                         with_run_column(schema.tables[i].columns),
+                                         shapes.tables[i], counts.tables[i]);
+    }
+    const std::size_t width = schema.sample.size();
     std::int64_t first_sample = 0;
-    for (std::int64_t run = 0; run < static_cast<std::int64_t>(source.runs); ++run) {
+    for (std::int64_t run = 0; run < static_cast<std::int64_t>(counts.runs); ++run) {
       Record record = source.record();
-      record.row.insert(record.row.end(),
-                        {record.id.hex(), first_sample, std::ssize(record.samples)});
-      for (const Measure& measure : all) record.row.push_back(measure.of(record.samples.back()));
+      const auto samples = static_cast<std::int64_t>(record.sample_count(schema));
+      record.row.insert(record.row.end(), {record.id.hex(), first_sample, samples});
       runs.add(record.row);
-      for (const Sample& sample : record.samples) {
-        for (std::size_t i = 0; i < all.size(); ++i) series.put(i, all[i].of(sample));
-        series.put(all.size(), run);
+      for (std::size_t i = 0; i < width; ++i)
+        runs.put_number(record.row.size() + i, record.last_sample(schema)[i]);
+      for (std::size_t first = 0; first < record.samples.size(); first += width) {
+        for (std::size_t i = 0; i < width; ++i) series.put_number(i, record.samples[first + i]);
+        series.put(width, run);
       }
-      first_sample += std::ssize(record.samples);
+      first_sample += samples;
+      for (std::size_t i = 0; i < further.size(); ++i) {
+        record.tables[i].for_each(schema.tables[i].columns, [&](const Row& row) {
+          further[i]->add(row);
+          further[i]->put(row.size(), run);
+        });
+      }
     }
     close_tables();
   }
@@ -101,6 +120,26 @@ void write_or_abandon(const fs::path& path, const ResultsContent& content) {
 }
 
 }  // namespace
+
+void RowCounts::count(const Record& record, const Schema& schema, int sign) {
+  runs += sign;
+  samples += sign * record.sample_count(schema);
+  tables.resize(schema.tables.size());
+  for (std::size_t i = 0; i < tables.size(); ++i) tables[i] += sign * record.tables[i].rows;
+}
+
+void CellShapes::note(const Record& record, const Schema& schema) {
+  run.note(record.row);
+  missing.resize(schema.sample.size());
+  for (std::size_t i = 0; i < missing.size(); ++i) {
+    if (schema.sample[i].type != CellType::kReal && std::isnan(record.samples[i]))
+      missing[i] = true;
+  }
+  tables.resize(schema.tables.size());
+  for (std::size_t i = 0; i < tables.size(); ++i)
+    record.tables[i].for_each(schema.tables[i].columns,
+                              [&](const Row& row) { tables[i].note(row); });
+}
 
 void publish_results(const fs::path& path, const ResultsContent& content,
                      const std::function<void()>& before_rename) {

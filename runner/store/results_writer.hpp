@@ -9,16 +9,36 @@
 
 namespace wdmsweep {
 
+/// The rows of one part's tables, which HDF5 must know in advance.
+struct RowCounts {
+  std::uint64_t runs = 0, samples = 0;
+  std::vector<std::uint64_t> tables;  ///< By Schema::tables, or empty.
+
+  /// A `sign` of -1 takes the record out again.
+  void count(const Record& record, const Schema& schema, int sign = 1);
+};
+
+/// What the types of the datasets must allow for.
+struct CellShapes {
+  TextWidths run;
+  std::vector<TextWidths> tables = {};
+  /// By Schema::sample, or empty. A count that some run lacks is stored as a real, to hold the NaN.
+  std::vector<bool> missing = {};
+
+  void note(const Record& record, const Schema& schema);
+};
+
 /// The runs of one part of the file, which `record` gives one at a time and in order.
 struct RunSource {
-  std::uint64_t runs = 0, samples = 0;
+  RowCounts counts;
   std::function<Record()> record;
 };
 
 struct ResultsContent {
+  const Schema& schema;
   const StudyHeader& header;
   const StoredNetworks& networks;
-  TextWidths widths;               ///< By record_columns().
+  CellShapes shapes;
   std::array<RunSource, 2> parts;  ///< By Part.
 };
 

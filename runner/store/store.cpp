@@ -6,8 +6,6 @@
 #include <cstring>
 #include <utility>
 
-#include "store/results_writer.hpp"
-
 namespace wdmsweep {
 namespace {
 
@@ -44,33 +42,39 @@ fs::path writable_output(const fs::path& path) {
   return resolved;
 }
 
-Store::Store(const fs::path& path, const Plan& plan, const std::string& shard, Notices& notices)
+Store::Store(const fs::path& path, const Schema& schema, Roster roster, Notices& notices)
     : path_(writable_output(path)),
-      plan_(plan),
-      header_(StudyHeader::of(plan, shard)),
+      schema_(schema),
+      roster_(std::move(roster)),
       lock_(path_),
-      scratch_(File::scratch(path_)),
-      places_(plan.size()),
-      widths_(plan.widths()) {
-  const StoredResults stored(path_);
+      scratch_(File::scratch(path_), schema),
+      places_(roster_.size),
+      shapes_{roster_.widths} {
+  const StoredResults stored(path_, schema_);
   stored.require_nothing_foreign();
   old_journal_damaged_ = take_in(stored, path_, notices) > 0;
-  outdated_ = !stored.has_file() || stored.has_journal() || stored.header() != header_;
+  outdated_ = !stored.up_to_date() || stored.has_journal() || stored.header() != roster_.header;
 }
 
 void Store::absorb(const fs::path& other, Notices& notices) {
-  take_in(StoredResults(other), other, notices);
+  const StoredResults stored(other, schema_);
+  stored.require_nothing_later();
+  take_in(stored, other, notices);
   outdated_ = true;
 }
 
+Store::Held Store::hold(const Record& record) {
+  shapes_.note(record, schema_);
+  return {record.id, scratch_.append(Journal::frame(record)),
+          static_cast<std::uint32_t>(record.sample_count(schema_)),
+          std::ranges::any_of(record.tables, &PackedTable::rows)};
+}
+
 int Store::take_in(const StoredResults& stored, const fs::path& path, Notices& notices) {
-  const auto hold = [&](const Record& record) {
-    widths_.note(record.row);
-    held_.push_back({record.id, scratch_.append(Journal::frame(record)), record.samples.size()});
-  };
-  networks_.merge(stored.networks());
-  for (const Part part : {Part::kPlanned, Part::kRetired}) stored.for_each(part, true, hold);
-  const int damaged = stored.for_each_journalled(hold);
+  const auto keep = [&](const Record& record) { held_.push_back(hold(record)); };
+  roster_.networks.merge(stored.networks());
+  for (const Part part : {Part::kPlanned, Part::kRetired}) stored.for_each(part, true, keep);
+  const int damaged = stored.for_each_journalled(keep);
   if (damaged > 0) {
     notices.push_back(
         fmt::format("{}: the journal is damaged in {}; the runs there count as missing, and all "
@@ -80,39 +84,55 @@ int Store::take_in(const StoredResults& stored, const fs::path& path, Notices& n
   return damaged;
 }
 
-void Store::drop_copies() {
+void Store::join_copies() {
   std::ranges::sort(held_, {}, [](const Held& held) {
     return std::tuple(held.id.high, held.id.low, held.offset);
   });
-  const auto copies =
-      std::unique(held_.begin(), held_.end(), [&](const Held& one, const Held& other) {
-        if (one.id != other.id) return false;
-        if (scratch_.read(one.offset).same_results(scratch_.read(other.offset))) return true;
-        throw InputError(
-            fmt::format("two copies of run {} have conflicting results, so one file was edited or "
-                        "damaged; leave it out",
-                        one.id.hex()));
-      });
-  held_.erase(copies, held_.end());
+  std::size_t kept = 0;
+  for (const Held& copy : held_) {
+    if (kept == 0 || held_[kept - 1].id != copy.id) {
+      held_[kept++] = copy;
+      continue;
+    }
+    Record first = scratch_.read(held_[kept - 1].offset);
+    const Record second = scratch_.read(copy.offset);
+    if (!first.agrees_with(second, schema_)) {
+      throw InputError(
+          fmt::format("two copies of run {} have conflicting results, so one file was edited or "
+                      "damaged; leave it out",
+                      copy.id.hex()));
+    }
+    if (first.complete_from(second)) held_[kept - 1] = hold(first);
+  }
+  held_.resize(kept);
+}
+
+bool Store::count_in(const Held& held, RowCounts& counts) const {
+  if (!held.has_tables) {
+    ++counts.runs;
+    counts.samples += held.samples;
+    return roster_.tables.empty();
+  }
+  const Record record = scratch_.read(held.offset);
+  counts.count(record, schema_);
+  return record.has_tables(roster_.tables, schema_);
 }
 
 void Store::open() {
-  drop_copies();
-  std::vector<bool> planned(held_.size());
-  for (std::size_t run = 0; run < plan_.size(); ++run) {
-    const auto held = std::ranges::lower_bound(held_, plan_.id(run), {}, &Held::id);
-    if (held == held_.end() || held->id != plan_.id(run)) continue;
-    planned[held - held_.begin()] = true;
-    places_[run].offset = held->offset;
-    samples_ += held->samples;
-    ++done_;
+  join_copies();
+  std::vector<bool> listed(held_.size());
+  for (std::size_t run = 0; run < roster_.size; ++run) {
+    const RunId id = roster_.id(run);
+    const auto held = std::ranges::lower_bound(held_, id, {}, &Held::id);
+    if (held == held_.end() || held->id != id) continue;
+    listed[held - held_.begin()] = true;
+    places_[run] = {held->offset, 0, count_in(*held, counts_)};
+    done_ += places_[run].complete;
   }
   for (std::size_t i = 0; i < held_.size(); ++i) {
-    if (!planned[i]) retired_.push_back(held_[i]);
+    if (!listed[i]) count_in(retired_.emplace_back(held_[i]), retired_counts_);
   }
   held_ = std::vector<Held>();
-  for (const auto& [key, spec] : plan_.network_examples())
-    networks_[key] = StoredNetwork::of(plan_.networks().of(spec)->network);
   published_ = synced_ = done_;
   if (outdated_) publish();
   if (old_journal_damaged_)
@@ -124,13 +144,24 @@ void Store::open() {
 void Store::add(std::size_t run, const Record& record, std::string_view frame) {
   const std::lock_guard lock(mutex_);
   if (!journal_) {
-    journal_.emplace(File(journal_of(path_), O_RDWR | O_CREAT | O_EXCL));
+    journal_.emplace(File(journal_of(path_), O_RDWR | O_CREAT | O_EXCL), schema_);
     journal_->sync();
     sync_folder_of(path_);
   }
-  places_[run] = {journal_->append(frame), 1};
-  widths_.note(record.row);
-  samples_ += record.samples.size();
+  const auto append = [&](const Record& whole, std::string_view bytes) {
+    places_[run] = {journal_->append(bytes), 1, 1};
+    shapes_.note(whole, schema_);
+    counts_.count(whole, schema_);
+  };
+  if (places_[run].offset == 0) {
+    append(record, frame);
+  } else {  // it was computed again for its tables, and keeps those that it had
+    const Record old = scratch_.read(places_[run].offset);
+    Record both = record;
+    if (both.agrees_with(old, schema_)) both.complete_from(old);
+    append(both, Journal::frame(both));
+    counts_.count(old, schema_, -1);
+  }
   ++done_;
 }
 
@@ -143,10 +174,11 @@ void Store::publish(const std::atomic<bool>* abandon) {
   std::unique_lock lock(mutex_);
   const std::vector<Place> places = places_;
   const std::size_t done = done_;
-  ResultsContent content{header_,
-                         networks_,
-                         widths_,
-                         {RunSource{done, samples_, {}}, RunSource{retired_.size(), 0, {}}}};
+  ResultsContent content{schema_,
+                         roster_.header,
+                         roster_.networks,
+                         shapes_,
+                         {RunSource{counts_, {}}, RunSource{retired_counts_, {}}}};
   lock.unlock();
 
   const auto read = [&](const Journal& journal, std::uint64_t offset) {
@@ -156,11 +188,9 @@ void Store::publish(const std::atomic<bool>* abandon) {
   content.parts[0].record = [&, run = std::size_t{0}]() mutable {
     while (places[run].offset == 0) ++run;
     Record record = read(places[run].in_journal != 0 ? *journal_ : scratch_, places[run].offset);
-    // The study may have renamed a placement since the run was computed.
-    std::ranges::move(parameter_row(plan_.spec(run++)), record.row.begin());
+    roster_.relabel(run++, record.row);
     return record;
   };
-  for (const Held& held : retired_) content.parts[1].samples += held.samples;
   content.parts[1].record = [&, next = retired_.begin()]() mutable {
     return read(scratch_, (next++)->offset);
   };

@@ -1,4 +1,4 @@
-// The one writer of a results file.
+// The one writer of a results file. It keeps records by id.
 //
 // A finished run is appended to the journal. The results file is only ever replaced whole, from the
 // journal and from a nameless scratch copy of the earlier runs, and the journal is removed only
@@ -13,23 +13,36 @@
 
 #include "store/journal.hpp"
 #include "store/results_reader.hpp"
+#include "store/results_writer.hpp"
 #include "store/writer_lock.hpp"
 
 namespace wdmsweep {
 
+/// The runs that a results file is to list, in order. Any others that it holds are retired.
+struct Roster {
+  StudyHeader header;
+  StoredNetworks networks;
+  std::size_t size = 0;
+  std::function<RunId(std::size_t run)> id;
+  /// Brings the cells that are no part of the id, such as a placement's name, up to date.
+  std::function<void(std::size_t run, Row& row)> relabel;
+  TextWidths widths;  ///< Of the cells that `relabel` writes.
+  Words tables;       ///< A run counts as done only with these.
+};
+
 class Store {
  public:
   /// Takes the lock and reads what is stored. Throws InputError if the output cannot be written, or
-  /// must not be. The plan must outlive the store.
-  Store(const fs::path& path, const Plan& plan, const std::string& shard, Notices& notices);
+  /// must not be. The schema must outlive the store.
+  Store(const fs::path& path, const Schema& schema, Roster roster, Notices& notices);
 
   /// Adds the runs of other results. Call it before open().
   void absorb(const fs::path& other, Notices& notices);
-  /// Matches the runs to the plan, and brings the results file up to date. Throws InputError,
+  /// Matches the runs to the roster, and brings the results file up to date. Throws InputError,
   /// having written nothing, if two copies of a run differ.
   void open();
 
-  [[nodiscard]] bool has(std::size_t run) const { return places_[run].offset != 0; }
+  [[nodiscard]] bool has(std::size_t run) const { return places_[run].complete != 0; }
   [[nodiscard]] std::size_t done() const { return done_; }
   [[nodiscard]] std::size_t retired() const { return retired_.size(); }
 
@@ -44,31 +57,36 @@ class Store {
 
  private:
   struct Place {
-    std::uint64_t offset : 63 = 0;
+    std::uint64_t offset : 62 = 0;
     std::uint64_t in_journal : 1 = 0;
+    std::uint64_t complete : 1 = 0;
   };
   struct Held {
     RunId id;
     std::uint64_t offset;
-    std::uint64_t samples;
+    std::uint32_t samples;
+    bool has_tables;
   };
   int take_in(const StoredResults& stored, const fs::path& path, Notices& notices);
-  void drop_copies();
+  Held hold(const Record& record);
+  void join_copies();
+  /// Counts a held run into a part, and returns whether it has the roster's tables.
+  bool count_in(const Held& held, RowCounts& counts) const;
 
   fs::path path_;
-  const Plan& plan_;
-  StudyHeader header_;
+  const Schema& schema_;
+  Roster roster_;
   WriterLock lock_;
   Journal scratch_;
-  StoredNetworks networks_;
   std::vector<Held> held_, retired_;
+  RowCounts retired_counts_;
   bool outdated_ = false, old_journal_damaged_ = false;
 
   std::mutex mutex_;  // guards what follows
   std::optional<Journal> journal_;
-  std::vector<Place> places_;  // by run of the plan
-  TextWidths widths_;
-  std::uint64_t samples_ = 0;
+  std::vector<Place> places_;  // by run of the roster
+  CellShapes shapes_;
+  RowCounts counts_;
   std::atomic<std::size_t> done_ = 0;
   std::size_t published_ = 0, synced_ = 0;
 };

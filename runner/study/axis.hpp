@@ -1,11 +1,12 @@
 // The values that one parameter takes: one, a list, or ranges, which are never expanded.
 #pragma once
 
+#include <any>
 #include <functional>
 #include <vector>
 
-#include "formats/yaml_node.hpp"
 #include "support/table.hpp"
+#include "support/yaml_node.hpp"
 
 namespace wdmsweep {
 
@@ -14,11 +15,24 @@ inline constexpr std::uint64_t kMaxRuns = 10'000'000;
 struct NetworkChoice;
 struct ConversionChoice;
 
-/// A value as results show it. The two parameters with more to them point to the rest.
+/// A value that is more than a number or a word, such as a map or a file.
+struct Compound {
+  std::string label;     ///< What results show.
+  std::string identity;  ///< Equal for equal values; part of run ids.
+  std::any content;
+
+  template <class Content>
+  [[nodiscard]] const Content& as() const {
+    return *std::any_cast<Content>(&content);
+  }
+};
+
+/// A value as results show it. The parameters with more to them point to the rest.
 struct Value {
   Cell cell;
   const NetworkChoice* network = nullptr;
   const ConversionChoice* conversion = nullptr;
+  const Compound* compound = nullptr;
 };
 
 class Axis {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/network_file.hpp"
+#include "study/network_digest.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -38,6 +39,20 @@ Value Catalog::network(const YamlNode& node) {
         quote(other), quote(reference), quote(name_of(choice)));
   }
   return value_of(networks_[reference] = std::move(choice));
+}
+
+Value Catalog::compound(const std::string& parameter, const YamlNode& node,
+                        const std::function<Compound()>& parse) {
+  auto kept = selecting_ ? compounds_.find({parameter, node.scalar}) : compounds_.end();
+  if (kept == compounds_.end()) {
+    Compound parsed = parse();
+    const std::string identity = parsed.identity;
+    kept = compounds_.emplace(std::pair(parameter, parsed.label), std::move(parsed)).first;
+    if (kept->second.identity != identity)
+      node.where.fail("two different values of {} would both show as {}; rename one of them",
+                      parameter, quote(kept->second.label));
+  }
+  return {kept->second.label, nullptr, nullptr, &kept->second};
 }
 
 std::vector<Value> Catalog::conversions(const YamlNode& node) {

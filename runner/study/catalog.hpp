@@ -27,6 +27,9 @@ class Catalog {
 
   Value network(const YamlNode& node);
   std::vector<Value> conversions(const YamlNode& node);
+  /// Keeps what `parse` gives for a parameter's value.
+  Value compound(const std::string& parameter, const YamlNode& node,
+                 const std::function<Compound()>& parse);
   /// From now on, values only select among runs: the names that results show are understood too.
   void start_selecting() { selecting_ = true; }
 
@@ -40,6 +43,7 @@ class Catalog {
   std::map<std::string, NetworkChoice> networks_;
   std::deque<ConversionChoice> conversions_;
   std::map<std::string, const ConversionChoice*> labels_;
+  std::map<std::pair<std::string, std::string>, Compound> compounds_;  // by parameter and label
 };
 
 }  // namespace wdmsweep

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/yaml_node.hpp"
+#include "support/yaml_node.hpp"
 #include "wdmsweep/conversion.hpp"
 
 namespace wdmsweep {

@@ -14,10 +14,12 @@ std::string key_of(const NetworkChoice& choice, const Provisioning& given) {
     return !((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9'));
   };
   std::ranges::replace_if(name, unsafe, '_');
-  const std::string content =
+  std::string content =
       fmt::format("{} {} {} {} {:d} {}", choice.identity, given.wavelengths, given.fibers,
                   exact(given.lightpaths), given.uniform_demands || topology.demands.empty(),
                   static_cast<int>(given.protection));
+  if (given.dimension_wavelengths > 0) content += fmt::format(" W{}", given.dimension_wavelengths);
+  if (given.dimension_uniform) content += *given.dimension_uniform ? " uniform" : " own";
   return fmt::format("{}-{}", name, Digest::of(content).hex().substr(0, 16));
 }
 
@@ -27,8 +29,10 @@ std::shared_ptr<const NetworkCache::Entry> NetworkCache::of(const RunSpec& spec)
   const Provisioning& given = spec.provisioning;
   const std::lock_guard lock(mutex_);
   if (entries_.size() > kCapacity) entries_.clear();
-  auto& entry = entries_[{spec.network, given.wavelengths, given.fibers, given.lightpaths,
-                          given.uniform_demands, given.protection}];
+  auto& entry =
+      entries_[{spec.network, given.wavelengths, given.fibers, given.lightpaths,
+                given.uniform_demands, given.protection, given.dimension_wavelengths,
+                given.dimension_uniform ? static_cast<int>(*given.dimension_uniform) : -1}];
   if (!entry)
     entry = std::make_shared<const Entry>(
         Entry{Network(spec.network->graph, given), key_of(*spec.network, given)});

@@ -15,6 +15,7 @@ namespace wdmsweep {
 struct RunSpec {
   const NetworkChoice* network = nullptr;
   const ConversionChoice* conversion = nullptr;
+  const Compound* dimension_for = nullptr;
   RunSettings settings = {};
   Provisioning provisioning = {};
   const RoutingModel* model = nullptr;
@@ -31,10 +32,10 @@ struct Parameter {
   std::function<std::vector<Value>(const YamlNode&, Catalog&)> parse;
   std::function<void(const Value&, RunSpec&)> write;
   std::function<Value(const RunSpec&)> read;
-  /// Whether a run reads it; if empty, all do. One that is not read shows as 0 or as empty text.
+  /// Whether a run reads it; if empty, all do. One that is not read shows as blank or,
+  /// unless it is optional, as its implied value.
   std::function<bool(const RunSpec&)> used = {};
-  /// What stands for it in a run id, if that is not its value. A parameter that a later release
-  /// adds must give an empty text for its default, which keeps the older ids.
+  /// What stands for it in a run id, if that is not its value.
   std::function<std::string(const RunSpec&)> identity = {};
 
   [[nodiscard]] bool used_by(const RunSpec& spec) const { return !used || used(spec); }
@@ -47,8 +48,9 @@ std::size_t parameter_index(std::string_view name);
 /// A cell for each parameter.
 Row parameter_row(const RunSpec& spec);
 RunId run_id(const RunSpec& spec, const Row& parameter_cells);
-/// A cell of a parameter as a study would spell it.
-std::string parameter_text(const Cell& cell);
+/// The same without the seed: equal for the runs that may be pooled.
+std::string configuration_id(const RunSpec& spec, const Row& parameter_cells);
+inline constexpr std::size_t kConfigurationDigits = 16;
 /// `network=kl model=bic ...`
 std::string describe(const RunSpec& spec);
 

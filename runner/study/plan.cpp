@@ -53,7 +53,7 @@ void Plan::expand(Notices& notices) {
     return any;
   };
   std::uint32_t ordinal = 0;
-  for (const Block& product : study_.products) {
+  for (const ParameterGrid& product : study_.products) {
     product_starts_.push_back(ordinal);
     for (std::uint64_t index = 0, count = product.size(); index < count; ++index, ++ordinal) {
       const RunSpec spec = product.run(index);

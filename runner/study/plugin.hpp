@@ -1,6 +1,4 @@
-// Adds a researcher's own routing model or assignment rule to the program; see docs/extending.md.
-//
-//   const bool kAdded = wdmsweep::add_policy(wdmsweep::RoutingModel{.name = "mine", .make = ...});
+// The policies of this program. Files written against release 1.0 find add_policy() through here.
 #pragma once
 
 #include <string>
@@ -16,15 +14,5 @@ const Policies& program_policies();
 /// so results of an edited policy are never mixed with the old ones.
 std::string model_source(const std::string& name);
 std::string assignment_source(const std::string& name);
-
-bool add_policy_from(const char* source_hash, RoutingModel model);
-bool add_policy_from(const char* source_hash, AssignmentPolicy assignment);
-
-#ifdef WDMSWEEP_POLICY_HASH  // the build defines it for each file of policies
-template <class Policy>
-static bool add_policy(Policy policy) {
-  return add_policy_from(WDMSWEEP_POLICY_HASH, std::move(policy));
-}
-#endif
 
 }  // namespace wdmsweep

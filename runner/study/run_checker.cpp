@@ -9,20 +9,20 @@
 namespace wdmsweep {
 namespace {
 
-/// The line of the first of these parameters that the block sets, or else its own.
-Location line_of(const Block& block, const Words& names) {
+/// The line of the first of these parameters that the grid sets, or else its own.
+Location line_of(const ParameterGrid& grid, const Words& names) {
   for (const std::string& name : names) {
     const auto setting =
-        std::ranges::find(block.settings, parameter_index(name), &Block::Setting::parameter);
-    if (setting != block.settings.end()) return setting->axis->where();
+        std::ranges::find(grid.settings, parameter_index(name), &ParameterGrid::Setting::parameter);
+    if (setting != grid.settings.end()) return setting->axis->where();
   }
-  return block.where;
+  return grid.where;
 }
 
 }  // namespace
 
 std::shared_ptr<const NetworkCache::Entry> RunChecker::check(const RunSpec& spec,
-                                                             const Block& origin) {
+                                                             const ParameterGrid& origin) {
   const Graph& graph = *spec.network->graph;
   const auto blaming = [&](auto suspects, auto action) {
     try {
@@ -54,7 +54,7 @@ std::shared_ptr<const NetworkCache::Entry> RunChecker::check(const RunSpec& spec
 }
 
 void RunChecker::warn_of_hopeless_pairs(const RunSpec& spec, const Network& network,
-                                        const Block& origin) {
+                                        const ParameterGrid& origin) {
   const Protection protection = spec.settings.protection;
   if (protection == Protection::kNone ||
       !protections_.emplace(spec.network, protection, spec.provisioning.uniform_demands).second)
@@ -72,14 +72,14 @@ void RunChecker::warn_of_hopeless_pairs(const RunSpec& spec, const Network& netw
 
 void RunChecker::report_unused(const Study& study) const {
   for (std::size_t i = 0; i < used_.size(); ++i) {
-    const auto sets_it = [&](const Block& block) {
-      return std::ranges::count(block.settings, i, &Block::Setting::parameter) > 0;
+    const auto sets_it = [&](const ParameterGrid& grid) {
+      return std::ranges::count(grid.settings, i, &ParameterGrid::Setting::parameter) > 0;
     };
-    const auto block = std::ranges::find_if(study.products, sets_it);
-    if (used_[i] || block == study.products.end()) continue;
+    const auto grid = std::ranges::find_if(study.products, sets_it);
+    if (used_[i] || grid == study.products.end()) continue;
     const Column& column = parameters()[i].column;
     notices_.push_back(
-        line_of(*block, {column.name})
+        line_of(*grid, {column.name})
             .say(fmt::format("{} has no effect, since no run of this study uses it ({})",
                              column.name, column.meaning)));
   }

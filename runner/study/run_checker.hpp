@@ -15,12 +15,14 @@ class RunChecker {
       : networks_(networks), notices_(notices), used_(parameters().size()) {}
 
   /// Fails with the line of the parameter to blame. Returns the run's network.
-  std::shared_ptr<const NetworkCache::Entry> check(const RunSpec& spec, const Block& origin);
+  std::shared_ptr<const NetworkCache::Entry> check(const RunSpec& spec,
+                                                   const ParameterGrid& origin);
   /// Warns of each parameter that the study sets and no checked run reads.
   void report_unused(const Study& study) const;
 
  private:
-  void warn_of_hopeless_pairs(const RunSpec& spec, const Network& network, const Block& origin);
+  void warn_of_hopeless_pairs(const RunSpec& spec, const Network& network,
+                              const ParameterGrid& origin);
 
   NetworkCache& networks_;
   Notices& notices_;

@@ -8,7 +8,8 @@ namespace {
 constexpr std::size_t kMaxEntries = 10'000;
 
 /// The settings of `base`, replaced or followed by those of the map.
-Block parse_block(const YamlNode& map, std::string_view what, Block base, Catalog& catalog) {
+ParameterGrid parse_grid(const YamlNode& map, std::string_view what, ParameterGrid base,
+                         Catalog& catalog) {
   const Fields checked(map, what, parameter_names());
   if (map.entries.empty())
     map.where.fail("{} is empty; name a parameter in it, or remove it", what);
@@ -19,7 +20,7 @@ Block parse_block(const YamlNode& map, std::string_view what, Block base, Catalo
     auto axis = std::make_shared<const Axis>(
         *value, parameter.column.name, parameter.column.type,
         [&](const YamlNode& node) { return parameter.parse(node, catalog); });
-    auto setting = std::ranges::find(base.settings, index, &Block::Setting::parameter);
+    auto setting = std::ranges::find(base.settings, index, &ParameterGrid::Setting::parameter);
     if (setting == base.settings.end()) setting = base.settings.insert(setting, {index, nullptr});
     setting->axis = std::move(axis);
   }
@@ -47,14 +48,14 @@ void refuse_misplaced_keys(const YamlNode& root) {
 
 }  // namespace
 
-std::uint64_t Block::size() const {
+std::uint64_t ParameterGrid::size() const {
   std::uint64_t product = 1;
   for (const Setting& setting : settings)
     product = std::min(product * setting.axis->size(), kMaxRuns + 1);
   return product;
 }
 
-RunSpec Block::run(std::uint64_t index) const {
+RunSpec ParameterGrid::run(std::uint64_t index) const {
   RunSpec spec;
   for (std::size_t i = settings.size(); i-- > 0;) {
     const auto& axis = *settings[i].axis;
@@ -65,7 +66,7 @@ RunSpec Block::run(std::uint64_t index) const {
   return spec;
 }
 
-bool Block::matches(const RunSpec& spec) const {
+bool ParameterGrid::matches(const RunSpec& spec) const {
   return std::ranges::all_of(settings, [&](const Setting& setting) {
     const Parameter& parameter = parameters()[setting.parameter];
     return parameter.used_by(spec) && setting.axis->contains(parameter.read(spec));
@@ -81,19 +82,19 @@ Study::Study(const TextFile& file, NetworkSource source, Notices& notices)
   const Fields fields(*root, "the study", {"name", "description", "matrix", "exclude", "include"});
   if (!is_utf8(name)) name = "study";
   if (const YamlNode* given = fields.find("name")) name = given->name("name");
-  const Block matrix = parse_block(fields.require("matrix"), "the matrix", {}, catalog);
-  if (std::ranges::count(matrix.settings, parameter_index("network"), &Block::Setting::parameter) ==
-      0) {
+  const ParameterGrid matrix = parse_grid(fields.require("matrix"), "the matrix", {}, catalog);
+  if (std::ranges::count(matrix.settings, parameter_index("network"),
+                         &ParameterGrid::Setting::parameter) == 0) {
     matrix.where.fail("the matrix names no network; add one, such as 'network: nsfnet'");
   }
   products.push_back(matrix);
   for (const YamlNode* entry : entries_of(fields.find("include")))
-    products.push_back(parse_block(*entry, "an include", matrix, catalog));
+    products.push_back(parse_grid(*entry, "an include", matrix, catalog));
   catalog.start_selecting();
   for (const YamlNode* entry : entries_of(fields.find("exclude")))
-    excludes.push_back(parse_block(*entry, "an exclude", {}, catalog));
+    excludes.push_back(parse_grid(*entry, "an exclude", {}, catalog));
   std::uint64_t total = 0;
-  for (const Block& product : products) {
+  for (const ParameterGrid& product : products) {
     total += product.size();
     if (total > kMaxRuns)
       product.where.fail(

@@ -9,7 +9,7 @@
 namespace wdmsweep {
 
 /// Some parameters with their values: the matrix, an include applied to it, or an exclude.
-struct Block {
+struct ParameterGrid {
   struct Setting {
     std::size_t parameter;
     std::shared_ptr<const Axis> axis;
@@ -29,8 +29,8 @@ struct Study {
 
   std::string name, text;
   Catalog catalog;
-  std::vector<Block> products;  ///< The matrix, then each include.
-  std::vector<Block> excludes;
+  std::vector<ParameterGrid> products;  ///< The matrix, then each include.
+  std::vector<ParameterGrid> excludes;
 };
 
 }  // namespace wdmsweep

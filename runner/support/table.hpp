@@ -2,10 +2,12 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -17,11 +19,28 @@ enum class CellType { kInteger, kUnsigned, kReal, kText };
 using Cell = std::variant<std::int64_t, std::uint64_t, double, std::string>;
 using Row = std::vector<Cell>;
 
+/// kNone is for the tables that describe networks and inputs.
+enum class Role { kParameter, kMeasure, kTiming, kProvenance, kNone };
+
+/// All that is known about a column. The results file stores it with the data.
 struct Column {
   std::string name;
   CellType type = CellType::kInteger;
-  std::string meaning;
+  std::string meaning = {};
   std::string unit = {};
+  Role role = Role::kNone;
+  std::string title = {};  ///< For axes and headings, if not its name.
+  int headline = 0;        ///< Its place among the measures that a summary shows unasked, or 0.
+  bool summarised = true;  ///< Whether a measure or timing gets a mean over seeds.
+
+  bool optional = false;       ///< Whether 0 or an empty text means that the run does not use it.
+  std::string unused_if = {};  ///< `protection=none`: when an older run did not use it.
+  std::vector<std::string> follows = {};  ///< The parameters on which its default or use depends.
+  double default_ratio = 0;      ///< Its default is this times the first of those, rounded up;
+  std::string default_key = {};  ///< or the value of this key in the network's file.
+  bool run_length = false;       ///< Whether it says how long to measure, and not what.
+  /// Its value in a file that lacks it. At this value a parameter is left out of run ids.
+  std::optional<Cell> implied = {};
 };
 using Columns = std::vector<Column>;
 
@@ -48,6 +67,17 @@ inline bool same_cell(const Cell& one, const Cell& other) {
 }
 inline std::string cell_text(const Cell& cell) {
   return std::visit([](const auto& value) { return fmt::to_string(value); }, cell);
+}
+
+/// A cell of a parameter as a study would spell it.
+inline std::string parameter_text(const Cell& cell) {
+  return is_nan(cell) ? "incremental" : cell_text(cell);
+}
+/// NaN for a text.
+inline double cell_number(const Cell& cell) {
+  if (const auto* whole = std::get_if<std::int64_t>(&cell)) return static_cast<double>(*whole);
+  if (const auto* whole = std::get_if<std::uint64_t>(&cell)) return static_cast<double>(*whole);
+  return std::holds_alternative<double>(cell) ? std::get<double>(cell) : std::nan("");
 }
 
 /// The bytes of the longest text in each column.

@@ -1,6 +1,7 @@
 #include "support/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -50,6 +51,16 @@ std::string_view trimmed(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\n\r");
   if (first == std::string_view::npos) return {};
   return text.substr(first, text.find_last_not_of(" \t\n\r") + 1 - first);
+}
+
+Words split_at(std::string_view text, char separator) {
+  Words pieces;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(separator, start), text.size());
+    pieces.emplace_back(trimmed(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return pieces;
 }
 
 std::string keyword(std::string_view text) {
@@ -104,6 +115,10 @@ std::optional<std::uint64_t> parse_whole(std::string_view text) {
 }
 
 std::string number_advice(std::string_view text) {
+  const Words pieces = split_at(text, ',');
+  const bool several =
+      text.find(", ") != std::string_view::npos || (pieces.size() > 2 && pieces.back().size() != 3);
+  if (several) return fmt::format("put a list in brackets: [{}]", shortened(text, 60));
   std::string with_point(text);
   std::ranges::replace(with_point, ',', '.');
   if (with_point == text || !is_digit(text.front())) return "write a plain number";

@@ -12,6 +12,8 @@ namespace wdmsweep {
 using Words = std::vector<std::string>;
 
 std::string_view trimmed(std::string_view text);
+/// The trimmed pieces between the separators.
+Words split_at(std::string_view text, char separator);
 /// The form in which keywords are compared: lower case, with `_` for `-` and for a space.
 std::string keyword(std::string_view text);
 /// Users' text for a message: in quotes, on one line, and cut if long.

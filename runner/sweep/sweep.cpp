@@ -108,11 +108,11 @@ class Sweep {
     std::optional<std::string> cause;
     try {
       const auto entry = plan_.networks().of(spec);
-      RunResult simulated = simulate(entry->network, settings_of(spec),
-                                     {.policies = &program_policies(), .stop = &stop_});
+      const RunResult simulated = simulate(entry->network, settings_of(spec),
+                                           {.policies = &program_policies(), .stop = &stop_});
       if (simulated.stopped) return result;
-      result.frame = Journal::frame(
-          result.record.emplace(Record::of(plan_.id(run), spec, entry->key, std::move(simulated))));
+      result.frame =
+          Journal::frame(result.record.emplace(record_of(plan_.id(run), spec, *entry, simulated)));
     } catch (const std::exception& error) {
       cause = error.what();
     } catch (...) {
@@ -130,9 +130,7 @@ class Sweep {
     if (!result.record) return;
     store_.add(result.run, *result.record, result.frame);
     progress_.finished(plan_.work(result.run));
-    static const std::size_t kWarmup = record_column("unproven_in_warmup");
-    const std::int64_t unproven = result.record->samples.back().unproven +
-                                  std::get<std::int64_t>(result.record->row[kWarmup]);
+    const auto unproven = static_cast<std::int64_t>(result.record->unproven(results_schema()));
     ++outcome_.computed;
     outcome_.unproven += unproven;
     outcome_.runs_with_unproven += static_cast<std::size_t>(unproven > 0);

@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "store/store.hpp"
+#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 

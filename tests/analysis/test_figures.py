@@ -93,7 +93,15 @@ def test_the_findings_cover_many_placements_and_the_solvers_times():
 
 def test_a_difference_without_an_interval_is_not_called_equality():
     wdm("run", study("network: [kl, isp], model: [bic, sp_c2]"))
-    assert "sp_c2 and bic cannot be told apart by their blocking" in Page("study.h5").text
+    text = Page("study.h5").text
+    assert "one seed in common" in text and "told apart" not in text
+
+
+def test_the_page_says_what_changes_the_fibers_and_which_settings_it_does_not_draw():
+    wdm("run", study("network: kl, protection: [none, link_disjoint], model: [bic, sp_c2], "
+                     "unidirectional_ratio: {from: 0, to: 0.6, step: 0.1}, requests: 2"))
+    text = Page("study.h5").text
+    assert "dimension_for: {protection: none}" in text and "first 12 of 14 settings" in text
 
 
 def test_no_name_on_a_map_is_cut_off(stored):

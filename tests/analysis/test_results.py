@@ -55,7 +55,7 @@ def test_mistakes_are_explained(stored):
     with pytest.raises(wdmsweep.ResultsError, match="not an HDF5"):
         wdmsweep.load(write("notes.h5", "notes"))
     with h5py.File(shutil.copy(stored["models"].path, "new.h5"), "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     with pytest.raises(wdmsweep.ResultsError, match="newer"):
         wdmsweep.load("new.h5")
 

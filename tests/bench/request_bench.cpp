@@ -5,11 +5,11 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
+#include "base/random.hpp"
 #include "bench/yardstick.hpp"
 #include "simulation/timing.hpp"
 #include "support/built_in.hpp"
 #include "support/networks.hpp"
-#include "traffic/random.hpp"
 
 namespace wdmsweep::testing {
 namespace {

@@ -62,7 +62,7 @@ TEST_P(AssignmentRules, FollowTheirDefinitions) {
 
 INSTANTIATE_TEST_SUITE_P(All, AssignmentRules,
                          ::testing::Values("first_fit", "random", "most_used", "least_used",
-                                           "min_product", "max_sum", "rcl"));
+                                           "last_fit", "min_product", "max_sum", "rcl"));
 
 }  // namespace
 }  // namespace wdmsweep::testing

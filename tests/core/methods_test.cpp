@@ -2,13 +2,13 @@
 // ranking, are compared with enumeration on their own.
 #include <gtest/gtest.h>
 
+#include "base/random.hpp"
 #include "network/connectivity.hpp"
 #include "network/disjoint_pairs.hpp"
 #include "routing/pair_search.hpp"
 #include "routing/path_ranking.hpp"
 #include "support/naive.hpp"
 #include "support/networks.hpp"
-#include "traffic/random.hpp"
 
 namespace wdmsweep::testing {
 namespace {

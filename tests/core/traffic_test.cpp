@@ -6,8 +6,8 @@
 #include <cmath>
 #include <map>
 
+#include "simulation/connections.hpp"
 #include "support/networks.hpp"
-#include "traffic/departures.hpp"
 
 namespace wdmsweep::testing {
 namespace {
@@ -114,21 +114,21 @@ TEST(DynamicTraffic, AfterAllDeparturesTheNetworkIsAsItStarted) {
   }
 }
 
-TEST(Departures, EndEachConnectionAtTheFirstArrivalAfterItsTime) {
+TEST(Connections, EndEachConnectionAtTheFirstArrivalAfterItsTime) {
   Random random(1, Stream::kHolding);
   const auto exponential = [&] { return -std::log(1 - random.uniform()); };
-  Departures departures(2);  // a short calendar, which long calls wrap round
+  Connections connections(2, 1, 0);  // a short calendar, which long calls wrap round
   std::multimap<double, std::int64_t> pending;
   double now = 0;
-  for (std::int64_t id = 0; id < 20'000; ++id) {
+  for (std::int64_t id = 1; id < 20'000; ++id) {
     now += exponential();
-    departures.advance(now, [&](const Connection& connection) {
-      EXPECT_LE(connection.departure, now);
-      EXPECT_EQ(pending.erase(connection.departure), 1U);
+    connections.advance(now, [&](const Connection& /*connection*/, double departure) {
+      EXPECT_LE(departure, now);
+      EXPECT_EQ(pending.erase(departure), 1U);
     });
     ASSERT_TRUE(pending.empty() || pending.begin()->first > now);
-    departures.add(
-        {id, pending.emplace(now + 30 * exponential(), id)->first, departures.next_buffer()});
+    connections.add({id, {}, 1, {connections.room_for(1), 1}},
+                    pending.emplace(now + 30 * exponential(), id)->first);
   }
 }
 

@@ -2,6 +2,7 @@
 #include <cstdlib>
 
 #include "formats/network_file.hpp"
+#include "study/network_digest.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace wdmsweep;

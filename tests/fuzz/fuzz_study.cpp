@@ -11,7 +11,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   std::unique_ptr<Plan> plan;
   try {
     const TextFile file = TextFile::decode("fuzz", {bytes, size});
-    for (const Study study(file, small_network, notices); const Block& product : study.products) {
+    for (const Study study(file, small_network, notices);
+         const ParameterGrid& product : study.products) {
       if (product.size() > 200) return 0;
     }
     plan = std::make_unique<Plan>(file, small_network, notices);

@@ -4,21 +4,25 @@
 #include <gmock/gmock.h>
 #include <sys/mman.h>
 
+#include "sweep/records.hpp"
+
 namespace wdmsweep {
 namespace {
 
-/// The stored journal of format 1, cut down to its first three frames.
+/// The first three runs of the stored journal of format 1, written in today's format.
 class JournalTest : public ::testing::Test {
  protected:
   JournalTest() {
     const File stored(WDMSWEEP_FIXTURES "/format-1/golden.h5.journal", O_RDONLY);
-    bytes = stored.read(0, stored.size());
-    ends.push_back(bytes.find("\n\n") + 2);
-    scan_journal(stored, [&](const Record& record) {
+    const std::string copy = "/proc/self/fd/" + std::to_string(memory_);
+    Journal journal(File(copy, O_RDWR), results_schema());
+    scan_journal(stored, results_schema(), [&](const Record& record) {
       if (frames.size() < 3)
-        ends.push_back(ends.back() + frames.emplace_back(Journal::frame(record)).size());
+        ends.push_back(journal.append(frames.emplace_back(Journal::frame(record))));
     });
-    bytes.resize(ends.back());
+    const File written(copy, O_RDONLY);
+    bytes = written.read(0, written.size());
+    ends.push_back(bytes.size());
   }
 
   /// The frames that are read from these bytes, and the damaged stretches.
@@ -26,8 +30,9 @@ class JournalTest : public ::testing::Test {
     const File file("/proc/self/fd/" + std::to_string(memory_), O_RDWR | O_TRUNC);
     file.write(0, content);
     Words found;
-    const int damaged =
-        scan_journal(file, [&](const Record& record) { found.push_back(Journal::frame(record)); });
+    const int damaged = scan_journal(file, results_schema(), [&](const Record& record) {
+      found.push_back(Journal::frame(record));
+    });
     return {found, damaged};
   }
 
@@ -70,7 +75,10 @@ TEST_F(JournalTest, RefusesWhatItDoesNotKnow) {
     return ::testing::ThrowsMessage<InputError>(::testing::HasSubstr(words));
   };
   EXPECT_THAT([&] { return scan("my notes"); }, refused("not a wdmsweep journal"));
-  EXPECT_THAT([&] { return scan("wdmsweep-journal 2\n"); }, refused("newer"));
+  EXPECT_THAT([&] { return scan("wdmsweep-journal 3\n"); }, refused("newer"));
+  std::string later = bytes;
+  later.insert(later.find("\nsample:"), " grooming:t");
+  EXPECT_THAT([&] { return scan(later); }, refused("later release"));
   bytes[40] = '?';
   EXPECT_THAT([&] { return scan(bytes); }, refused("header is damaged"));
 }

@@ -78,6 +78,7 @@ double score(const NaiveNetwork& network, const std::string& rule, const std::ve
              int wavelength) {
   if (rule == "max_sum" || rule == "rcl")
     return capacity_loss(network, kept_on, wavelength, rule == "rcl");
+  if (rule == "last_fit") return -wavelength;
   double product = 1;
   for (const Ends& arc : kept_on) product *= network.busy(arc, wavelength);
   if (rule == "min_product") return product;

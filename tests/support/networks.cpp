@@ -6,7 +6,7 @@
 #include <sstream>
 #include <utility>
 
-#include "traffic/random.hpp"
+#include "base/random.hpp"
 
 namespace wdmsweep::testing {
 namespace {

@@ -170,7 +170,7 @@ def bit_flipped():
     (lambda: write("study.h5", "my thesis"), "not an HDF5"),
     (lambda: h5py.File("study.h5", "w").close(), "not a wdmsweep results file"),
     (lambda: write("study.h5.journal", "my diary"), "not a wdmsweep journal"),
-    (edited(lambda file: file.attrs.modify("format_version", 2)), "newer"),
+    (edited(lambda file: file.attrs.modify("format_version", 3)), "newer"),
     (edited(lambda file: file.create_dataset("runs/mine", data=[1])), "runs/mine"),
     (edited(lambda file: file.pop("series/accepted")), "damaged"),
     (truncated, "damaged"), (bit_flipped, "damaged")])

@@ -81,6 +81,7 @@ def test_placements_show_short_labels_and_can_be_excluded_by_them():
     ("  unidirectional_ratio: [0, 0,05]", 3, "decimal comma"),
     ("  unidirectional_ratio: 5", 3, "100%"),
     ("  load: [1,5, 2,5]", 3, "decimal comma"),
+    ("  load: 10, 20, 30", 3, "[10, 20, 30]"),
     ("  load: 0", 3, "out of range"),
     ("  conversion: {central: 99}", 3, "99 converters on 15 nodes"),
     ("  conversion: {nodes: [1, 151]}", 3, "no node '151'"),

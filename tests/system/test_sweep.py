@@ -66,7 +66,7 @@ def test_the_file_explains_itself_and_stands_in_for_its_study():
     os.remove("kite.gml")
     with h5py.File("study.h5") as file:
         assert [file.attrs[name] for name in ("format", "format_version", "study", "planned_runs")
-                ] == ["wdmsweep-results", 1, text, 2]
+                ] == ["wdmsweep-results", 2, text, 2]
         assert all(column.attrs["description"] and column.attrs["unit"]
                    for group in ("runs", "series") for column in file[group].values())
     runs, series = table("study.h5"), table("study.h5", "series")
@@ -87,7 +87,10 @@ def test_format_1_opens_whole_and_its_results_are_still_ours():
     for group in ("runs", "series"):
         stored, fresh = (table(name, group).drop(columns=CIRCUMSTANCES, errors="ignore")
                          for name in ("golden.h5", "fresh.h5"))
-        pd.testing.assert_frame_equal(stored, fresh, check_exact=True)
+        lacking = [name for name in fresh if name not in table(FIXTURES / "format-1" / "golden.h5")
+                   and stored[name].isna().all()]
+        pd.testing.assert_frame_equal(stored.drop(columns=lacking), fresh.drop(columns=lacking),
+                                      check_exact=True)
 
 
 def test_golden_values():
@@ -161,13 +164,24 @@ def test_a_run_that_throws_takes_no_other_with_it():
 def test_the_manuals_own_policies_run():
     path = ROOT / "docs" / "examples" / "most-free.yaml"
     assert "unknown model 'most_free'" in wdm("plan", path, status=2).err
-    wdm("run", path, program="wdmsweep_with_policies")
+    wdm("run", path, program="wdmsweep_with_example")
     blocking = table("most-free.h5").pivot(index="seed", columns=["model", "assignment"],
                                            values="blocking")
-    assert (blocking["ksp"].last_fit == blocking["ksp"].first_fit).all()  # mirror images
     assert (blocking["most_free"].first_fit != blocking["ksp"].first_fit).any()
+    assert (blocking["ksp"].middle_fit - blocking["ksp"].first_fit).abs().max() == 0  # renumbered
+    converting = study("network: nsfnet, fibers: 1, model: most_free, conversion: full, load: 90")
+    wdm("run", converting, program="wdmsweep_with_example")
+    assert table("study.h5").blocking_continuity.item() == 0 < table("study.h5").blocking.item()
     refused = study("network: kl, model: most_free, protection: link_disjoint")
     assert "cannot protect" in wdm("plan", refused, program="wdmsweep_with_policies", status=2).err
+
+
+def test_the_released_example_builds_and_its_last_fit_wins_over_the_built_in_one():
+    path = study("network: kl, model: ksp, fibers: 1, assignment: [first_fit, last_fit], load: 90")
+    own, built_in = ids(path, program="wdmsweep_with_policies"), ids(path)
+    assert own[0] == built_in[0] and own[1] != built_in[1]
+    wdm("run", path, program="wdmsweep_with_policies")
+    assert table("study.h5").blocking.nunique() == 1  # mirror images
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda p: p.name)

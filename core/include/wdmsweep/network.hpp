@@ -148,7 +148,14 @@ struct Provisioning {
   double lightpaths = 0;
   bool uniform_demands = false;
   Protection protection = Protection::kNone;  ///< What to dimension for.
+  /// The wavelengths and the demands to dimension for, if not the network's own.
+  int dimension_wavelengths = 0;
+  std::optional<bool> dimension_uniform = {};
 };
+
+/// Calls `visit` for each of `demands` or, if there are none, for each pair with a weight of 1.
+void for_each_demand(const Graph& graph, std::span<const Demand> demands,
+                     const std::function<void(const Demand&)>& visit);
 
 class PairSampler;
 

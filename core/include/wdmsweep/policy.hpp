@@ -161,7 +161,8 @@ class Policies {
  public:
   Policies();
 
-  /// Throws std::invalid_argument if the name is taken.
+  /// Throws std::invalid_argument if the name is taken. A built-in policy that came after release
+  /// 1.0 gives way, so that a new release never takes a name from a user.
   void add(RoutingModel model);
   void add(AssignmentPolicy assignment);
 
@@ -176,7 +177,20 @@ class Policies {
  private:
   std::vector<RoutingModel> models_;
   std::vector<AssignmentPolicy> assignments_;
-  std::ptrdiff_t built_in_models_ = 0, built_in_assignments_ = 0;
+  std::vector<std::string> added_models_, added_assignments_;
 };
+
+bool add_policy_from(const char* source_hash, RoutingModel model);
+bool add_policy_from(const char* source_hash, AssignmentPolicy assignment);
+
+#ifdef WDMSWEEP_POLICY_HASH  // the program's build defines it for each file of policies
+/// Adds a routing model or an assignment rule to the program; see docs/extending.md.
+///
+///   const bool kAdded = add_policy(RoutingModel{.name = "mine", .make = ...});
+template <class Policy>
+static bool add_policy(Policy policy) {
+  return add_policy_from(WDMSWEEP_POLICY_HASH, std::move(policy));
+}
+#endif
 
 }  // namespace wdmsweep

@@ -33,6 +33,10 @@ struct Sample {
   double blocking_capacity = 0;
   double blocking_continuity = 0;
   double cpu_per_request = 0;
+  std::vector<double> further = {};  ///< The other measures; ask for them by name.
+
+  /// Any measure. Throws std::invalid_argument for an unknown name.
+  [[nodiscard]] double operator[](std::string_view name) const;
 };
 
 struct RunResult {
@@ -53,6 +57,9 @@ class Observer {
  public:
   virtual ~Observer() = default;
   virtual void started(const NetworkState& /*state*/) {}
+  /// Comes before each decided(). Times are in mean holding times; an incremental request comes at
+  /// 0 and holds for ever.
+  virtual void arrived(std::int64_t /*id*/, double /*time*/, double /*holding*/) {}
   /// `channels` lists the working path, its reverse, the backup path and its reverse, leaving out
   /// those that the request lacks. They are already occupied.
   virtual void decided(std::int64_t /*id*/, const Request& /*request*/,
@@ -73,7 +80,7 @@ std::int64_t warmup_requests(const RunSettings& settings);
 /// Throws std::invalid_argument, with cause and remedy, if the settings cannot run on the graph.
 void check_settings(const Graph& graph, const RunSettings& settings, const Policies& policies);
 
-/// Simulates one run on the calling thread. Throws as check_settings() does.
+/// Simulates one run on the calling thread; session.hpp steps one. Throws as check_settings() does.
 RunResult simulate(const Network& network, const RunSettings& settings,
                    const RunOptions& options = {});
 

@@ -56,6 +56,12 @@ struct Mask {
     while (i + 1 < Words && words[i] == 0) ++i;
     return 64 * i + std::countr_zero(words[i]);
   }
+  /// The highest wavelength of a set that is not empty.
+  [[nodiscard]] int highest() const {
+    int i = Words - 1;
+    while (i > 0 && words[i] == 0) --i;
+    return 64 * i + 63 - std::countl_zero(words[i]);
+  }
   /// Calls `visit` with each wavelength, lowest first.
   template <class Visit>
   void for_each(Visit visit) const {

@@ -10,9 +10,9 @@
 
 namespace wdmsweep {
 
-class Refusals {
+class BlockedPairs {
  public:
-  explicit Refusals(const RunContext& context)
+  explicit BlockedPairs(const RunContext& context)
       : state_(context.state),
         nodes_(state_.graph().nodes()),
         connectivity_(state_.graph(), context.settings.protection) {}

@@ -1,4 +1,4 @@
-#include "cli/statistics.hpp"
+#include "support/statistics.hpp"
 
 #include <boost/math/distributions/students_t.hpp>
 

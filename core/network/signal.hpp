@@ -31,7 +31,7 @@ class Optics {
   }
 
   /// Unless `both_ways`, the backward set is left whole.
-  void aim(bool both_ways) { both_ways_ = both_ways; }
+  void set_both_ways(bool both_ways) { both_ways_ = both_ways; }
   [[nodiscard]] bool both_ways() const { return both_ways_; }
 
   /// Crosses an arc and the converter at its head. Returns whether the signal is still alive.

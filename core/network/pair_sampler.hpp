@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "traffic/random.hpp"
+#include "base/random.hpp"
 #include "wdmsweep/network.hpp"
 
 namespace wdmsweep {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/text_file.hpp"
 #include "support/text.hpp"
+#include "support/text_file.hpp"
 
 namespace wdmsweep {
 

@@ -1,4 +1,4 @@
-#include "traffic/pair_sampler.hpp"
+#include "network/pair_sampler.hpp"
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include <sstream>
 #include <utility>
 
-#include "formats/yaml_node.hpp"
+#include "support/yaml_node.hpp"
 
 namespace wdmsweep {
 namespace {

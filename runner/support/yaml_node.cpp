@@ -1,4 +1,4 @@
-#include "formats/yaml_node.hpp"
+#include "support/yaml_node.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "formats/text_file.hpp"
+#include "support/text_file.hpp"
 
 #include <iconv.h>
 

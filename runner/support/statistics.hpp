@@ -16,6 +16,7 @@ class Estimate {
     squares_ += (value - before) * (value - mean_);
   }
 
+  [[nodiscard]] std::int64_t count() const { return count_; }
   [[nodiscard]] double mean() const { return count_ > 0 ? mean_ : std::nan(""); }
   /// Of the 95% interval; NaN for fewer than two observations.
   [[nodiscard]] double half_width() const;

@@ -1,0 +1,38 @@
+"""What a reader must know before trusting the numbers of some runs."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from .columns import Schema, group_numbers, is_missing
+from .errors import counted
+
+
+def about_runs(runs: pd.DataFrame) -> list[str]:
+    notes = []
+    if unproven := int(runs["unproven"].sum() + runs["unproven_in_warmup"].sum()):
+        notes.append(f"{counted(unproven, 'request')} reached search_limit and count as unproven, "
+                     "warm-up included: their routes may not be the best.")
+    if "variant" in runs:
+        notes.append("Some runs have the same parameters but another version of their network, "
+                     "policy or input; `variant` keeps them apart.")
+    return notes
+
+
+def about_means(table: pd.DataFrame, schema: Schema, measures: Iterable[str]) -> list[str]:
+    """Where the means over seeds leave runs out."""
+    notes: list[str] = []
+    lacking: dict[int, list[str]] = {}
+    alike = None
+    for name in measures:
+        absent = table[name].isna()
+        if absent.any() and (missing := int(is_missing(table[name]).sum())):
+            lacking.setdefault(missing, []).append(name)
+        elif absent.any() and not absent.all():
+            alike = group_numbers(table, schema.configuration) if alike is None else alike
+            if undefined := int((absent & ~absent.groupby(alike).transform("all")).sum()):
+                notes.append(f"{name} is undefined in {counted(undefined, 'run')}, which its "
+                             "means skip.")
+    return notes + [f"{', '.join(names)} {'is' if len(names) == 1 else 'are'} missing in "
+                    f"{counted(count, 'run')} of an earlier release, which the means skip."
+                    for count, names in lacking.items()]

@@ -1,0 +1,79 @@
+"""One curve of means with its intervals, which shows no more and no less than is known."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.path import Path
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from .columns import Column
+
+_MOST_MARKERS = 12
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+#: A bar with an arrow down from it.
+_LIMIT = Path([(-.4, 0), (.4, 0), (0, 0), (0, -1), (-.3, -.6), (0, -1), (.3, -.6)],
+              [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO,
+               Path.LINETO])
+LIMIT_LABEL = "none blocked: upper limit"
+
+
+def power_text(value: float) -> str:
+    """Such as 10⁻³ and 2×10⁻³."""
+    exponent = math.floor(math.log10(value) + 1e-9)
+    factor = f"{value / 10.0**exponent:.3g}"
+    power = "10" + str(exponent).translate(_RAISED)
+    return factor if exponent == 0 else power if factor == "1" else f"{factor}×{power}"
+
+
+class Curve:
+    """Rows of a summary. Their column `requests` says over how many requests each seed ran."""
+
+    def __init__(self, points: pd.DataFrame, measure: Column, log: bool, requests: str) -> None:
+        self.points, self.measure, self.log = points, measure, log
+        self.is_probability = log and measure.unit == "fraction"
+        scale = 1 if self.is_probability else measure.scale
+        self.mean = scale * points[f"{measure.name}_mean"].to_numpy()
+        self.ci95 = scale * points[f"{measure.name}_ci95"].to_numpy()
+        self.limits = 3 / (points[requests] * points["seeds"]).to_numpy()
+        self.zeros = log & (self.mean == 0)
+        self.mean = np.where(self.zeros, np.nan, self.mean)
+
+    def band(self, panel: Axes, along: str, style: dict[str, Any]) -> Any:
+        """On a log scale, a band that reaches 0 runs off the bottom of the panel."""
+        x, low = self.points[along].to_numpy(), self.mean - self.ci95
+        low = np.where(self.mean >= 0, np.maximum(low, 0), low)
+        panel.fill_between(x, low, self.mean + self.ci95, color=style["color"], alpha=0.2,
+                           linewidth=0)
+        line, = panel.plot(x, self.mean, markevery=max(1, len(x) // _MOST_MARKERS), **style)
+        known = np.pad(np.isfinite(self.mean + self.ci95), 1)
+        for i in np.flatnonzero(known[1:-1] & ~known[:-2] & ~known[2:]):  # too narrow for a band
+            panel.vlines(x[i], low[i], self.mean[i] + self.ci95[i], color=style["color"], alpha=0.4)
+        self._finish(panel, x, style)
+        return line
+
+    def bars(self, panel: Axes, along: str, style: dict[str, Any]) -> Any:
+        x = self.points[along].to_numpy()
+        bars = panel.errorbar(x, self.mean, self.ci95, capsize=2, **{**style, "linestyle": ""})
+        self._finish(panel, x, style)
+        return bars
+
+    def _finish(self, panel: Axes, x: Any, style: dict[str, Any]) -> None:
+        is_blocking = self.is_probability and "blocking" in self.measure.name
+        suffix = " probability" * self.measure.heading.lower().endswith("blocking")
+        panel.set_ylabel(self.measure.heading + suffix if self.is_probability
+                         else self.measure.label)
+        if is_blocking and self.zeros.any():
+            panel.plot(x[self.zeros], self.limits[self.zeros], linestyle="", marker=_LIMIT,
+                       markersize=15, fillstyle="none", color=style["color"], label=LIMIT_LABEL,
+                       clip_on=False)
+        if not self.log or not (is_blocking or np.isfinite(self.mean).any()):
+            return
+        panel.set_yscale("log")
+        low, high = panel.get_ylim()
+        panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+        panel.yaxis.set_major_formatter(FuncFormatter(
+            lambda value, _: power_text(value) if self.is_probability else f"{value:g}"))
+        panel.yaxis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,71 @@
+"""Blocking as a curve over the load."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from .columns import Schema, group_numbers, groups
+from .errors import caution, counted
+
+
+def join_run_lengths(summary: pd.DataFrame, schema: Schema) -> tuple[pd.DataFrame, list[str]]:
+    """The dynamic points to draw over the load, and the run lengths that do not part curves.
+
+    Low loads are usually given more requests, and are still points of one curve. Only a length
+    whose every value was run at all loads is an axis of its own. Where a load was run at several
+    other lengths, the longest counts.
+    """
+    lengths = [name for name in schema.configuration if schema[name].run_length]
+    system = [name for name in schema.configuration if name not in [*lengths, "load"]]
+    curve = group_numbers(summary, system)
+    loads = summary["load"].groupby(curve).transform("nunique")
+
+    def is_axis(name: str) -> bool:
+        own = summary["load"].groupby([curve, summary[name]]).transform("nunique")
+        return bool((own == loads).all() and (summary[name].groupby(curve).nunique() > 1).any())
+
+    joined = [name for name in lengths if not is_axis(name)]
+    longest = summary.sort_values(lengths, ascending=False, kind="stable")
+    keys = [name for name in schema.configuration if name not in joined]
+    points = longest[~group_numbers(longest, keys).duplicated().to_numpy()].sort_index()
+    if len(points) < len(summary):
+        caution(f"{counted(len(summary) - len(points), 'configuration')} left out of the curves, "
+                "for a longer run at the same load")
+    return points, joined
+
+
+def _crossing(loads: Any, blocking: Any, level: float) -> float:
+    """The first load at which the curve, straight on a log scale between points, is at `level`."""
+    for low, high, below, above in zip(loads, loads[1:], blocking, blocking[1:]):
+        if 0 < below <= level <= above and below < above:
+            return float(low + (high - low) * math.log(level / below) / math.log(above / below))
+    return math.nan
+
+
+def load_at_blocking(summary: pd.DataFrame, schema: Schema, level: float) -> pd.DataFrame:
+    if not 0 < level < 1:
+        raise ValueError("the blocking level must lie between 0 and 1, such as 0.01 or 1%")
+    dynamic = summary[summary["load"].notna()]
+    if dynamic.empty:
+        raise ValueError("no run has dynamic traffic; give the study values of load in Erlang")
+    points, joined = join_run_lengths(dynamic, schema)
+    shown = [name for name in schema.configuration
+             if name != "load" and (name != "warmup" or name in schema.axes(dynamic))]
+    rows = []
+    for _, curve in groups(points, [name for name in schema.configuration
+                                    if name not in ["load", *joined]]):
+        curve = curve.sort_values("load")
+        loads, mean, ci95 = (curve[name].to_numpy()
+                             for name in ("load", "blocking_mean", "blocking_ci95"))
+        setting = {name: curve[name].iloc[0] if curve[name].nunique() == 1 else math.nan
+                   for name in shown}
+        offered = _crossing(loads, mean, level)
+        rows.append({**setting, "offered_load": offered, "carried_load": offered * (1 - level),
+                     "offered_low": _crossing(loads, mean + ci95, level),
+                     "offered_high": _crossing(loads, mean - ci95, level)})
+    table = pd.DataFrame(rows)
+    if unenclosed := int(table["offered_load"].isna().sum()):
+        caution(f"on {counted(unenclosed, 'curve')}, no two neighbouring loads with some blocking "
+                f"enclose {100 * level:g}%, so the load is NaN; add loads or requests")
+    return table

@@ -1,0 +1,77 @@
+// A run that its caller steps, one request at a time.
+//
+//   wdmsweep::Session session(network, {.load = 70});
+//   while (!session.finished()) {
+//     const wdmsweep::Request& request = session.next();
+//     if (wanted(request, session.state())) session.commit(session.suggest());
+//     else session.reject();
+//   }
+//   session.measures().blocking;
+//
+// Committing each suggestion gives exactly the run of simulate(). A call out of turn, or a route
+// that cannot be lit, throws std::logic_error and changes nothing.
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "wdmsweep/simulation.hpp"
+
+namespace wdmsweep {
+
+/// An accepted request that has not ended.
+struct Connection {
+  std::int64_t id = 0;  ///< Requests are numbered from 1, warm-up included.
+  Request request;
+  int working_hops = 0;
+  std::span<const Channel> channels;  ///< In the order of Observer::decided().
+};
+
+class Session {
+ public:
+  /// The network and what `options` point to must outlive the session. Throws as check_settings()
+  /// does.
+  Session(const Network& network, RunSettings settings, const RunOptions& options = {});
+  Session(Session&&) noexcept;
+  Session& operator=(Session&&) noexcept;
+  ~Session();
+
+  /// Whether the warm-up and all measured requests are decided.
+  [[nodiscard]] bool finished() const;
+  /// Takes the next request of the run's own traffic, having released what has ended by then.
+  const Request& next();
+  /// The same for a request of the caller's. Times are in mean holding times and must not go back.
+  const Request& offer(const Request& request, double time = 0, double holding = HUGE_VAL);
+  /// The request that waits for commit() or reject(), or null.
+  [[nodiscard]] const Request* pending() const;
+  /// The number and the time of the latest request.
+  [[nodiscard]] std::int64_t id() const;
+  [[nodiscard]] double time() const;
+
+  /// What the run's model would do with the pending request. It is asked once for each request.
+  const Decision& suggest();
+  /// Lights a route for the pending request, or rejects it if the route is empty. `wavelengths`
+  /// has one for each channel that is returned; without them the run's assignment rule chooses.
+  std::span<const Channel> commit(const Decision& decision, std::span<const int> wavelengths = {});
+  void reject();
+  /// Ends a connection before its time.
+  void release(std::int64_t id);
+
+  [[nodiscard]] const RunSettings& settings() const;
+  [[nodiscard]] const NetworkState& state() const;
+  /// In order of arrival. The channels are valid until the session next changes.
+  [[nodiscard]] std::vector<Connection> connections() const;
+  /// The measures now, but for the CPU time. They start again when the warm-up ends.
+  [[nodiscard]] Sample measures() const;
+  /// The samples and timings so far; `stopped` unless finished().
+  [[nodiscard]] RunResult result() const&;
+  [[nodiscard]] RunResult result() &&;
+
+ private:
+  class Run;
+  std::unique_ptr<Run> run_;
+};
+
+}  // namespace wdmsweep

@@ -1,0 +1,130 @@
+#include "simulation/measures.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+namespace wdmsweep {
+namespace {
+
+constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+
+double count(std::int64_t number) {
+  return static_cast<double>(number);
+}
+
+double share(std::int64_t part, std::int64_t whole) {
+  return whole > 0 ? count(part) / count(whole) : kNaN;
+}
+
+double used_bandwidth(const Moment& m) {
+  return share(m.state.usage(), m.state.network().capacity());
+}
+
+double utilisation(const Moment& m) {
+  if (m.now <= m.tally.start) return kNaN;
+  return used_bandwidth(m) +
+         m.tally.channel_time / (m.now - m.tally.start) / count(m.state.network().capacity());
+}
+
+double congested_arcs(const Moment& m) {
+  int arcs = 0;
+  for (ArcId arc = 0; arc < m.state.graph().arcs(); ++arc)
+    arcs += static_cast<int>(10 * m.state.available(arc) < m.state.network().capacity(arc));
+  return arcs;
+}
+
+using M = MeasureDeclaration;
+// clang-format off
+constexpr std::array kMeasures{
+  M{"offered", "Offered requests", "requests", "measured requests so far",
+    [](const Moment& m) { return count(m.tally.offered); }, &Sample::offered},
+  M{"accepted", "Accepted requests", "requests", "requests accepted so far",
+    [](const Moment& m) { return count(m.tally.accepted); }, &Sample::accepted, 2},
+  M{"blocking", "Blocking", "fraction", "share of the requests so far that were rejected",
+    [](const Moment& m) { return share(m.tally.offered - m.tally.accepted, m.tally.offered); },
+    &Sample::blocking, 1},
+  M{"used_bandwidth", "Used bandwidth", "fraction", "share of all channels that are busy now",
+    used_bandwidth, &Sample::used_bandwidth, 11},
+  M{"mean_hops", "Mean hops", "hops",
+    "hops per accepted request, one way, working and backup path together",
+    [](const Moment& m) { return share(m.tally.hops, m.tally.accepted); }, &Sample::mean_hops, 12},
+  M{"congested_arcs", "Congested arcs", "arcs",
+    "arcs with less than 10% of their channels free now",
+    congested_arcs, &Sample::congested_arcs, 13},
+  M{"non_optimal", "Non-optimal requests", "fraction",
+    "share of the requests so far whose front had several points; NaN but for bic",
+    [](const Moment& m) {
+      return m.model.has_front ? share(m.tally.several_points, m.tally.offered) : kNaN;
+    }, &Sample::non_optimal, 14},
+  M{"unproven", "Unproven requests", "requests",
+    "requests so far whose search reached search_limit, accepted or not",
+    [](const Moment& m) { return count(m.tally.unproven); }, &Sample::unproven},
+  M{"utilisation", "Utilisation", "fraction",
+    "time average of the share of busy channels so far; NaN for incremental traffic",
+    utilisation, &Sample::utilisation, 10},
+  M{"blocking_capacity", "Blocked for capacity", "fraction",
+    "share of the requests so far that were rejected and had no route, among those that the model "
+    "tries, even if every node converted fully",
+    [](const Moment& m) { return share(m.tally.without_capacity, m.tally.offered); },
+    &Sample::blocking_capacity},
+  M{"blocking_continuity", "Blocked for continuity", "fraction",
+    "the rest of blocking: requests that had such a route, and were rejected for wavelength "
+    "continuity, at search_limit, or by a policy's own choice",
+    [](const Moment& m) {
+      return share(m.tally.offered - m.tally.accepted - m.tally.without_capacity, m.tally.offered);
+    }, &Sample::blocking_continuity},
+  M{"cpu_per_request", "CPU time per request", "s",
+    "CPU time per request since the previous sample", nullptr, &Sample::cpu_per_request},
+};
+// clang-format on
+
+constexpr auto kFurther = std::ranges::count_if(
+    kMeasures, [](const MeasureDeclaration& measure) { return measure.member.index() == 0; });
+
+}  // namespace
+
+std::span<const MeasureDeclaration> declared_measures() {
+  return kMeasures;
+}
+
+Sample take_sample(const Moment& moment) {
+  Sample sample;
+  sample.further.reserve(kFurther);
+  for (const MeasureDeclaration& measure : kMeasures) {
+    const double value = measure.take != nullptr ? measure.take(moment) : kNaN;
+    if (const auto* whole = std::get_if<std::int64_t Sample::*>(&measure.member)) {
+      sample.** whole = static_cast<std::int64_t>(value);
+    } else if (const auto* real = std::get_if<double Sample::*>(&measure.member)) {
+      sample.** real = value;
+    } else {
+      sample.further.push_back(value);
+    }
+  }
+  return sample;
+}
+
+void list_values(const Sample& sample, double* values) {
+  auto further = sample.further.begin();
+  for (const MeasureDeclaration& measure : kMeasures) {
+    if (const auto* whole = std::get_if<std::int64_t Sample::*>(&measure.member)) {
+      *values++ = count(sample.**whole);
+    } else if (const auto* real = std::get_if<double Sample::*>(&measure.member)) {
+      *values++ = sample.**real;
+    } else {
+      *values++ = further != sample.further.end() ? *further++ : kNaN;
+    }
+  }
+}
+
+double Sample::operator[](std::string_view name) const {
+  const auto* measure = std::ranges::find(kMeasures, name, &MeasureDeclaration::name);
+  if (measure == kMeasures.end())
+    throw std::invalid_argument("there is no measure named '" + std::string(name) + "'");
+  std::array<double, kMeasures.size()> values{};
+  list_values(*this, values.data());
+  return values[measure - kMeasures.begin()];
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,40 @@
+// The measures of a run. Each is declared once, in measures.cpp: the samples, the results file, the
+// summary and the Python package all follow from that.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <variant>
+
+#include "simulation/tally.hpp"
+#include "wdmsweep/simulation.hpp"
+
+namespace wdmsweep {
+
+/// What there is to measure at one moment.
+struct Moment {
+  const Tally& tally;
+  const NetworkState& state;
+  const RoutingModel& model;
+  double now = 0;
+};
+
+struct MeasureDeclaration {
+  std::string_view name, title, unit, meaning;
+  /// NaN where it does not apply. Null for the CPU time, which the session's clock fills in.
+  double (*take)(const Moment&) = nullptr;
+  /// The member of Sample that holds it; without one it is in Sample::further.
+  std::variant<std::monostate, std::int64_t Sample::*, double Sample::*> member = {};
+  /// Its place among those that a summary shows unasked, from 1; or 0.
+  int headline = 0;
+};
+
+/// `offered` comes first.
+std::span<const MeasureDeclaration> declared_measures();
+
+Sample take_sample(const Moment& moment);
+
+/// Writes a value for each of declared_measures().
+void list_values(const Sample& sample, double* values);
+
+}  // namespace wdmsweep

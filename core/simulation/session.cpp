@@ -1,0 +1,288 @@
+#include "wdmsweep/session.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "routing/blocked_pairs.hpp"
+#include "simulation/connections.hpp"
+#include "simulation/lightpaths.hpp"
+#include "simulation/measures.hpp"
+#include "simulation/timing.hpp"
+#include "traffic/traffic.hpp"
+
+namespace wdmsweep {
+namespace {
+
+const Policies& checked_policies(const Network& network, const RunSettings& settings,
+                                 const RunOptions& options) {
+  static const Policies kBuiltIn;
+  const Policies& policies = options.policies != nullptr ? *options.policies : kBuiltIn;
+  check_settings(network.graph(), settings, policies);
+  return policies;
+}
+
+[[noreturn, gnu::cold]] void refuse(const char* reason) {
+  throw std::logic_error(reason);
+}
+
+std::size_t expected_connections(const RunSettings& settings) {
+  const auto requests = static_cast<double>(settings.requests + warmup_requests(settings));
+  return static_cast<std::size_t>(std::min({settings.load.value_or(requests), requests, 4096.0}));
+}
+
+}  // namespace
+
+class Session::Run {
+ public:
+  Run(const Network& network, RunSettings given, const RunOptions& options)
+      : settings(std::move(given)),
+        policies(checked_policies(network, settings, options)),
+        observer(options.observer),
+        conversion(network, settings.conversion, settings.seed),
+        state(network, conversion),
+        context{state, settings, options.stop},
+        model(policies.model(settings.model)),
+        router(model.make(context)),
+        trusted(policies.built_in(settings)),
+        lightpaths(state, policies.assignment(settings.assignment).make(context), trusted),
+        traffic(network, settings),
+        connections(traffic.load(), traffic.pace(), expected_connections(settings)),
+        next_mark(warmup_requests(settings)) {
+    recorded.converters = conversion.nodes();
+    if (observer != nullptr) observer->started(state);
+    if (next_mark == 0) mark();
+  }
+
+  [[gnu::always_inline]] const Request& arrive(const Arrival& arrival) {
+    current = &arrival;
+    if (arrival.time > 0 || has_departures) {
+      now = arrival.time;
+      connections.advance(now, [&](const Connection& ended, double time) { end(ended, time); });
+    }
+    suggested = false;
+    ++id;
+    if (observer != nullptr) tell_arrival();
+    return arrival.request;
+  }
+
+  [[gnu::always_inline]] const Decision& suggest() {
+    if (!suggested) {
+      suggestion = {};
+      router->route(current->request, suggestion);
+      suggested = true;
+    }
+    return suggestion;
+  }
+
+  [[gnu::always_inline]] std::span<const Channel> commit(const Decision& decision,
+                                                         std::span<const int> wavelengths) {
+    const Request& request = current->request;
+    std::span<const Channel> channels;
+    if (decision.working.empty()) {
+      tally.without_capacity += static_cast<int>(!has_capacity(request));
+    } else {
+      if (!trusted || &decision != &suggestion || !suggested)
+        validate_route(state, settings.protection, request, decision);
+      const auto hops = static_cast<int>(decision.working.size() + decision.backup.size());
+      Channel* room = connections.room_for(hops << static_cast<int>(request.bidirectional));
+      channels = lightpaths.light(request, decision, wavelengths, room);
+      ++tally.accepted;
+      tally.hops += hops;
+      tally.busy_changed(std::ssize(channels), now);
+      connections.add({id, request, static_cast<int>(decision.working.size()), channels},
+                      current->departure);
+    }
+    const Decision& searched = suggested ? suggestion : decision;
+    tally.several_points += static_cast<int>(searched.front.size() > 1);
+    tally.unproven += static_cast<int>(!searched.proven);
+    current = nullptr;
+    if (observer != nullptr) observer->decided(id, request, decision, channels);
+    latencies.lap();
+    if (++tally.offered == next_mark) mark();
+    return channels;
+  }
+
+  void end(const Connection& connection, double time) {
+    for (const Channel channel : connection.channels) state.release(channel);
+    tally.busy_changed(-std::ssize(connection.channels), time);
+    if (observer != nullptr) observer->released(connection.id);
+  }
+
+  [[nodiscard]] Sample measures() const { return take_sample({tally, state, model, now}); }
+
+  [[nodiscard]] RunResult completed(RunResult result) const {
+    result.stopped = !finished;
+    latencies.report(result);
+    result.cpu_seconds = clock.total();
+    return result;
+  }
+
+  CpuClock clock;
+  const RunSettings settings;
+  const Policies& policies;
+  Observer* observer;
+  Conversion conversion;
+  NetworkState state;
+  RunContext context;
+  const RoutingModel& model;
+  std::unique_ptr<Router> router;
+  bool trusted;
+  Lightpaths lightpaths;
+  Traffic traffic;
+  Connections connections;
+  Tally tally;
+  RunResult recorded;
+
+  const Arrival* current = nullptr;  // the pending request
+  Arrival offered;                   // the latest of the caller's
+  Decision suggestion;
+  bool suggested = false, has_departures = false, measuring = false, finished = false;
+  std::int64_t id = 0, next_mark;
+  double now = 0;
+
+ private:
+  /// Ends the warm-up, or takes a sample.
+  [[gnu::noinline]] void mark() {
+    const double seconds = clock.lap();
+    if (std::exchange(measuring, true)) {
+      const std::int64_t before = recorded.samples.empty() ? 0 : recorded.samples.back().offered;
+      recorded.samples.emplace_back(measures()).cpu_per_request =
+          seconds / static_cast<double>(tally.offered - before);
+    } else {
+      recorded.unproven_in_warmup = tally.unproven;
+      recorded.samples.reserve(std::min<std::int64_t>(
+          settings.requests / sample_interval(settings) + 1, std::int64_t{1} << 20));
+      tally = {.start = now};
+      latencies = {};
+    }
+    finished = tally.offered >= settings.requests;
+    next_mark = tally.offered + sample_interval(settings);
+    if (!finished) next_mark = std::min(next_mark, settings.requests);
+    latencies.restart();
+  }
+
+  [[gnu::noinline]] void tell_arrival() const {
+    observer->arrived(id, traffic.in_holding_times(current->time),
+                      traffic.in_holding_times(current->departure - current->time));
+  }
+
+  [[gnu::noinline]] bool has_capacity(const Request& request) {
+    if (const std::optional<bool> answer = router->has_capacity(request)) return *answer;
+    if (!blocked) blocked.emplace(context);
+    return blocked->has_capacity(request);
+  }
+
+  std::optional<BlockedPairs> blocked;
+  Latencies latencies;
+};
+
+Session::Session(const Network& network, RunSettings settings, const RunOptions& options)
+    : run_(std::make_unique<Run>(network, std::move(settings), options)) {}
+Session::Session(Session&&) noexcept = default;
+Session& Session::operator=(Session&&) noexcept = default;
+Session::~Session() = default;
+
+bool Session::finished() const {
+  return run_->finished;
+}
+
+const Request& Session::next() {
+  if (run_->current != nullptr) refuse("a request is pending; commit or reject it first");
+  if (run_->finished) refuse("the run's traffic has ended");
+  const Arrival& arrival = run_->traffic.next();
+  if (arrival.time >= run_->now) return run_->arrive(arrival);
+  // The caller's own requests have moved the clock past this one, which then comes at once.
+  return run_->arrive(
+      run_->offered = {arrival.request, run_->now, run_->now + (arrival.departure - arrival.time)});
+}
+
+const Request& Session::offer(const Request& request, double time, double holding) {
+  if (run_->current != nullptr) refuse("a request is pending; commit or reject it first");
+  if (std::min(request.source, request.target) < 0 || request.source == request.target ||
+      std::max(request.source, request.target) >= state().graph().nodes())
+    refuse("a request must join two different nodes of the network");
+  if (!(time >= this->time() && time < HUGE_VAL && holding >= 0))
+    refuse("a request cannot arrive before the previous one, or hold for a negative time");
+  const Traffic& traffic = run_->traffic;
+  run_->has_departures = true;
+  return run_->arrive(run_->offered = {request, std::max(run_->now, traffic.in_own_times(time)),
+                                       traffic.in_own_times(time + holding)});
+}
+
+const Request* Session::pending() const {
+  return run_->current != nullptr ? &run_->current->request : nullptr;
+}
+
+std::int64_t Session::id() const {
+  return run_->id;
+}
+
+double Session::time() const {
+  return run_->traffic.in_holding_times(run_->now);
+}
+
+const Decision& Session::suggest() {
+  if (run_->current == nullptr) refuse("no request is pending; take the next one first");
+  return run_->suggest();
+}
+
+std::span<const Channel> Session::commit(const Decision& decision,
+                                         std::span<const int> wavelengths) {
+  if (run_->current == nullptr) refuse("no request is pending; take the next one first");
+  return run_->commit(decision, wavelengths);
+}
+
+void Session::reject() {
+  commit({});
+}
+
+void Session::release(std::int64_t id) {
+  const Connection connection = run_->connections.remove(id);
+  if (connection.id == 0) refuse("no live connection has this id");
+  run_->end(connection, run_->now);
+  run_->suggested = false;
+}
+
+const RunSettings& Session::settings() const {
+  return run_->settings;
+}
+
+const NetworkState& Session::state() const {
+  return run_->state;
+}
+
+std::vector<Connection> Session::connections() const {
+  return run_->connections.live();
+}
+
+Sample Session::measures() const {
+  return run_->measures();
+}
+
+RunResult Session::result() const& {
+  return run_->completed(run_->recorded);
+}
+
+RunResult Session::result() && {
+  return run_->completed(std::move(run_->recorded));
+}
+
+// It stands in this file so that the three calls of its loop can be inlined.
+[[gnu::flatten]] static void step(Session& session) {
+  session.next();
+  session.commit(session.suggest());
+}
+
+RunResult simulate(const Network& network, const RunSettings& settings, const RunOptions& options) {
+  const auto stopped = [stop = options.stop] {
+    return stop != nullptr && stop->load(std::memory_order_relaxed);
+  };
+  Session session(network, settings, options);
+  while (!session.finished() && !stopped()) step(session);
+  RunResult result = std::move(session).result();
+  result.stopped = result.stopped || stopped();  // a search that saw the stop was cut short
+  return result;
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,100 @@
+// The kinds of parameter, from which parameters.cpp declares each in a few lines.
+//
+// `field` is a generic lambda that gives a reference to a member of a RunSpec.
+#pragma once
+
+#include <algorithm>
+
+#include "study/parameters.hpp"
+
+namespace wdmsweep::kinds {
+
+template <class Field>
+Parameter whole(Column column, std::string fallback, std::uint64_t least, std::uint64_t most,
+                Field field) {
+  using Number = std::remove_reference_t<std::invoke_result_t<Field, RunSpec&>>;
+  using Stored = std::conditional_t<std::is_unsigned_v<Number>, std::uint64_t, std::int64_t>;
+  column.type = std::is_unsigned_v<Number> ? CellType::kUnsigned : CellType::kInteger;
+  return {column, std::move(fallback),
+          [=, name = column.name](const YamlNode& node, Catalog&) {
+            return std::vector<Value>{{static_cast<Stored>(node.whole(name, least, most))}};
+          },
+          [=](const Value& value, RunSpec& spec) {
+            field(spec) = static_cast<Number>(std::get<Stored>(value.cell));
+          },
+          [=](const RunSpec& spec) { return Value{static_cast<Stored>(field(spec))}; }};
+}
+
+template <class Field>
+Parameter real(Column column, std::string fallback, std::function<double(const YamlNode&)> parse,
+               Field field) {
+  column.type = CellType::kReal;
+  return {std::move(column), std::move(fallback),
+          [parse = std::move(parse)](const YamlNode& node, Catalog&) {
+            return std::vector<Value>{{parse(node)}};
+          },
+          [=](const Value& value, RunSpec& spec) { field(spec) = std::get<double>(value.cell); },
+          [=](const RunSpec& spec) { return Value{field(spec)}; }};
+}
+
+/// The field is the word itself, or else an enumeration or flag in the order of `words`.
+template <class Field>
+Parameter one_of(Column column, const Words& words, Field field) {
+  using Stored = std::remove_reference_t<std::invoke_result_t<Field, RunSpec&>>;
+  column.type = CellType::kText;
+  column.meaning = fmt::format("{}: {}", column.meaning, fmt::join(words, ", "));
+  return {column, words.front(),
+          [=, name = column.name](const YamlNode& node, Catalog&) {
+            return std::vector<Value>{{words[node.choice(name, words)]}};
+          },
+          [=](const Value& value, RunSpec& spec) {
+            if constexpr (std::is_same_v<Stored, std::string>) {
+              field(spec) = std::get<std::string>(value.cell);
+            } else {
+              field(spec) = static_cast<Stored>(
+                  std::ranges::find(words, std::get<std::string>(value.cell)) - words.begin());
+            }
+          },
+          [=](const RunSpec& spec) {
+            if constexpr (std::is_same_v<Stored, std::string>) {
+              return Value{field(spec)};
+            } else {
+              return Value{words[static_cast<std::size_t>(field(spec))]};
+            }
+          }};
+}
+
+/// A map or a file, which results show by a label. The word `plain` stands for its absence.
+inline Parameter compound(Column column, const std::string& plain,
+                          std::function<Compound(const YamlNode&, Catalog&)> parse,
+                          const Compound* RunSpec::*field) {
+  column.type = CellType::kText;
+  column.implied = plain;
+  return {
+      column,
+      plain,
+      [=, name = column.name, parse = std::move(parse)](const YamlNode& node, Catalog& catalog) {
+        if (node.is(YamlNode::Kind::kScalar) && keyword(node.scalar) == plain)
+          return std::vector<Value>{{plain}};
+        return std::vector{catalog.compound(name, node, [&] { return parse(node, catalog); })};
+      },
+      [=](const Value& value, RunSpec& spec) { spec.*field = value.compound; },
+      [=](const RunSpec& spec) {
+        return Value{spec.*field != nullptr ? (spec.*field)->label : plain};
+      },
+      {},
+      [=](const RunSpec& spec) { return spec.*field != nullptr ? (spec.*field)->identity : ""; }};
+}
+
+inline Parameter only_if(std::function<bool(const RunSpec&)> used, Parameter parameter) {
+  parameter.used = std::move(used);
+  return parameter;
+}
+
+inline Parameter known_as(std::function<std::string(const RunSpec&)> identity,
+                          Parameter parameter) {
+  parameter.identity = std::move(identity);
+  return parameter;
+}
+
+}  // namespace wdmsweep::kinds

@@ -1,0 +1,79 @@
+// What follows from a run's parameters: its defaults, settings, row of results and id.
+#include "study/dimension_for.hpp"
+#include "study/parameters.hpp"
+#include "study/plugin.hpp"
+
+namespace wdmsweep {
+namespace {
+
+/// The hashed text is fixed for good: stored results are found by it.
+Digest digest_of(const RunSpec& spec, const Row& cells, std::size_t left_out) {
+  std::string text = fmt::format("revision={}\n", kModelRevision);
+  for (std::size_t i = 0; i < parameters().size(); ++i) {
+    const Parameter& parameter = parameters()[i];
+    const Cell& cell = cells[i];
+    if (i == left_out || !parameter.used_by(spec) || parameter.column.implied == cell) continue;
+    const bool real = std::holds_alternative<double>(cell) && !is_nan(cell);
+    const std::string value = parameter.identity ? parameter.identity(spec)
+                              : real             ? exact(std::get<double>(cell))
+                                                 : parameter_text(cell);
+    if (!value.empty()) text.append(parameter.column.name).append("=").append(value).append("\n");
+  }
+  return Digest::of(text);
+}
+
+}  // namespace
+
+void RunSpec::complete() {
+  static const ConversionChoice kNoConversion;
+  const Topology& topology = network->graph->topology();
+  if (conversion == nullptr) conversion = &kNoConversion;
+  model = &program_policies().model(settings.model);
+  settings.sample_every = sample_interval(settings);
+  if (provisioning.wavelengths == 0) provisioning.wavelengths = topology.wavelengths;
+  if (provisioning.lightpaths == 0) provisioning.lightpaths = topology.lightpaths;
+  if (provisioning.fibers > 0 || !network->lacks_fibers) provisioning.lightpaths = 0;
+  provisioning.protection = provisioning.lightpaths > 0 ? settings.protection : Protection::kNone;
+  if (provisioning.lightpaths > 0 && dimension_for != nullptr)
+    dimension_for->as<DimensionFor>().apply(topology, provisioning);
+}
+
+RunSettings settings_of(const RunSpec& spec) {
+  RunSettings settings = spec.settings;
+  settings.conversion = spec.conversion->on(*spec.network->graph);
+  return settings;
+}
+
+Row parameter_row(const RunSpec& spec) {
+  Row row;
+  row.reserve(3 * parameters().size());
+  for (const Parameter& parameter : parameters()) {
+    const Column& column = parameter.column;
+    row.push_back(parameter.used_by(spec)              ? parameter.read(spec).cell
+                  : column.implied && !column.optional ? *column.implied
+                                                       : blank_cell(column.type));
+  }
+  return row;
+}
+
+RunId run_id(const RunSpec& spec, const Row& parameter_cells) {
+  return digest_of(spec, parameter_cells, SIZE_MAX);
+}
+
+std::string configuration_id(const RunSpec& spec, const Row& parameter_cells) {
+  static const std::size_t kSeed = parameter_index("seed");
+  return digest_of(spec, parameter_cells, kSeed).hex().substr(0, kConfigurationDigits);
+}
+
+std::string describe(const RunSpec& spec) {
+  Words parts;
+  for (const Parameter& parameter : parameters()) {
+    if (!parameter.used_by(spec)) continue;
+    const Cell cell = parameter.read(spec).cell;
+    if (parameter.column.implied != cell)
+      parts.push_back(fmt::format("{}={}", parameter.column.name, parameter_text(cell)));
+  }
+  return fmt::to_string(fmt::join(parts, " "));
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,80 @@
+#include "sweep/stored_study.hpp"
+
+#include "formats/network_file.hpp"
+
+namespace wdmsweep {
+namespace {
+
+StoredNetwork stored_network(const Network& network) {
+  const Graph& graph = network.graph();
+  const Topology& topology = graph.topology();
+  StoredNetwork stored{{topology.name, topology.description, std::int64_t{network.wavelengths()},
+                        network_yaml(graph)},
+                       {},
+                       {}};
+  for (const Node& node : topology.nodes) {
+    const Coordinates position = node.position.value_or(Coordinates{std::nan(""), std::nan("")});
+    stored.nodes.push_back({node.name, position.lon, position.lat});
+  }
+  for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
+    stored.arcs.push_back({std::int64_t{graph.tail(arc)}, std::int64_t{graph.head(arc)},
+                           std::int64_t{network.fibers(arc)}, std::int64_t{network.capacity(arc)},
+                           graph.link(arc).km.value_or(std::nan(""))});
+  }
+  return stored;
+}
+
+}  // namespace
+
+Roster roster_of(const Plan& plan, const std::string& shard) {
+  const Study& study = plan.study();
+  Roster roster{.header = {study.name,
+                           study.text,
+                           static_cast<std::int64_t>(plan.size()),
+                           plan.digest(),
+                           shard,
+                           {}},
+                .networks = {},
+                .size = plan.size(),
+                .id = [&plan](std::size_t run) { return plan.id(run); },
+                .relabel = [&plan](std::size_t run, Row& row) { relabel(plan.spec(run), row); },
+                .widths = plan.widths(),
+                .tables = {}};
+  roster.widths.note(place_of(results_schema().run, "configuration"), kConfigurationDigits);
+  for (const auto& [reference, network] : study.catalog.networks())
+    roster.header.inputs[reference] = network_yaml(*network.graph);
+  for (const auto& [key, spec] : plan.network_examples())
+    roster.networks[key] = stored_network(plan.networks().of(spec)->network);
+  return roster;
+}
+
+std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices) {
+  if (!is_hdf5(path)) {
+    const auto from_disk = [folder = path.parent_path()](const std::string& reference,
+                                                         const Location& mentioned) {
+      return find_network(reference, folder, mentioned);
+    };
+    return std::make_unique<Plan>(TextFile::read(path), from_disk, notices);
+  }
+  const StoredResults stored = existing_results(path);
+  stored.require_nothing_later();
+  const StudyHeader& header = stored.header();
+  const auto from_file = [inputs = header.inputs](const std::string& reference,
+                                                  const Location& mentioned) {
+    if (!inputs.contains(reference))
+      mentioned.fail("the results file lacks network {}; use the study file", quote(reference));
+    return TextFile::decode(reference, inputs.at(reference));
+  };
+  auto plan =
+      std::make_unique<Plan>(TextFile::decode(path.string(), header.text), from_file, notices);
+  if (plan->digest() != header.plan_digest) {
+    Location::of(path.string())
+        .fail(
+            "this program gives the study's runs other ids than the one that wrote the file; use "
+            "that program, or the study file");
+  }
+  plan->rename(header.name);
+  return plan;
+}
+
+}  // namespace wdmsweep

@@ -1,0 +1,26 @@
+// Where a study meets its results file: the plan as a roster, and the study that a file holds.
+#pragma once
+
+#include <memory>
+
+#include "store/store.hpp"
+#include "study/plan.hpp"
+#include "sweep/records.hpp"
+
+namespace wdmsweep {
+
+/// The plan must outlive the roster. `shard` is `I/N`, or empty.
+Roster roster_of(const Plan& plan, const std::string& shard = "");
+
+/// What is stored at `path`, which need not exist.
+inline StoredResults stored_at(const fs::path& path) {
+  return {path, results_schema()};
+}
+inline StoredResults existing_results(const fs::path& path) {
+  return StoredResults::existing(path, results_schema());
+}
+
+/// The plan of a study file, or of the study inside a results file.
+std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices);
+
+}  // namespace wdmsweep

@@ -1,0 +1,143 @@
+"""Nothing is dropped, pooled or compared without a word."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import wdmsweep
+from helpers import study, table, wdm, write
+from wdmsweep import ResultsWarning
+
+
+def ran(*words, **options):
+    wdm("run", study(*words), **options)
+    return wdmsweep.load("study.h5")
+
+
+def legend(figure):
+    return [text.get_text() for text in figure.legends[0].texts]
+
+
+def test_protection_costs_far_more_on_the_same_fibers():
+    matrix = "network: kl, protection: [none, node_disjoint], seed: {from: 1, to: 10}"
+    assert "dimension_for" in wdm("plan", study(matrix)).out
+    with pytest.warns(ResultsWarning, match="dimension_for: {protection: none}"):
+        loose = ran(matrix).compare("protection")
+    results = ran(matrix + ", dimension_for: {protection: none}")
+    assert "note" not in wdm("plan", "study.yaml").out and results.runs.channels.nunique() == 1
+    fair = results.compare("protection")
+    assert [loose.difference[0], fair.difference[0]] == pytest.approx([0.036, 0.56], abs=0.015)
+    assert [loose.same_fibers[0], fair.same_fibers[0]] == [False, True]
+
+
+def test_channels_grow_with_the_wavelengths_only_on_fixed_fibers():
+    matrix = "network: nsfnet, wavelengths: [8, 16, 64], requests: 9"
+    assert ran(matrix).runs.channels.pipe(lambda channels: channels[2] < 2 * channels[0])
+    runs = ran(matrix + ", dimension_for: {wavelengths: 16}").runs
+    assert list(runs.channels / runs.channels[1]) == [0.5, 1, 4]
+    mixed = ran("network: nsfnet, requests: 9, demands: [network, uniform], "
+                "dimension_for: {demands: uniform}").runs
+    assert list(mixed.channels) == [ran("network: nsfnet, demands: uniform").runs.channels[0]] * 2
+
+
+def test_every_parameter_that_differs_is_shown_and_parts_the_curves():
+    results = ran("network: nsfnet, fibers: 1, wavelengths: 4, load: 20, seed: [1, 2]",
+                  "include: [{wavelengths: 16, load: 60}]")
+    assert results.axes == ["load", "wavelengths"]
+    assert wdm("summary", "study.h5").out.split()[:5] == [
+        "network", "model", "load", "wavelengths", "seeds"]
+    assert legend(wdmsweep.plot_blocking_against_load(results))[:2] == [
+        "wavelengths 4", "wavelengths 16"]
+    assert set(results.to_xarray().dims) == {"load", "seed", "offered"}
+    assert "warmup" in ran("network: kl, load: 20, requests: 9",
+                           "include: [{load: 30, warmup: 7}]").axes
+    assert "warmup" in wdm("summary", "study.h5").out
+
+
+def test_compare_says_how_many_runs_have_no_partner_and_why():
+    results = ran("network: [kl, isp], model: [bic, sp_c2], seed: [1, 2, 3], requests: 9",
+                  "exclude: [{network: isp, model: bic}, {network: kl, model: sp_c2, seed: 3}]")
+    with pytest.warns(ResultsWarning) as caught:
+        results.compare("model")
+    first, second = (str(warning.message) for warning in caught)
+    assert "3 runs" in first and "other parameters" in first
+    assert "1 run " in second and "seed" in second
+
+
+@pytest.mark.filterwarnings("ignore:Some runs have the same")
+def test_retired_versions_are_not_pooled():
+    for links, seeds in [("a b\nb c", "[1, 2]"), ("a b\nb c\nc a", "[3, 4]"), ("a b", "1")]:
+        write("net.txt", links)
+        results = ran(f"network: net.txt, requests: 60, seed: {seeds}")
+    assert list(results.retired.summary().seeds) == [2, 2]
+    for program in ("wdmsweep", "wdmsweep_with_policies"):  # two rules that are named last_fit
+        ran("network: kl, assignment: last_fit, requests: 9, seed: [1, 2]", program=program)
+    retired = ran("network: isp").retired.select(network="kl")
+    assert list(retired.summary().seeds) == [2, 2] and retired.axes == ["variant"]
+
+
+def test_unfinished_and_unproven_results_warn():
+    path = study("network: cost266tt, protection: node_disjoint, search_limit: 5, requests: 1, "
+                 "warmup: 50, seed: [1, 2]")
+    wdm("run", path, "--shard", "0/2", "-o", "part.h5")
+    wdm("merge", "-o", "all.h5", "part.h5")
+    runs = table("all.h5")
+    count = f"{runs.unproven[0] + runs.unproven_in_warmup[0]} requests reached"
+    assert count in wdm("summary", "all.h5").err
+    for show in (wdmsweep.Results.summary, wdmsweep.plot_blocking):
+        with pytest.warns(ResultsWarning) as caught:
+            show(wdmsweep.load("all.h5"))
+        assert "1 of 2 runs" in str(caught[0].message) and count in str(caught[1].message)
+        assert caught[0].filename == __file__
+
+
+def test_a_filter_warns_of_a_typo_and_knows_uniform_demands():
+    results = ran("network: [kl, nsfnet], demands: [network, uniform], model: [bic, sp_c1], "
+                  "requests: 9, fibers: 1")
+    with pytest.warns(ResultsWarning, match="'sp_cl'"):
+        results.select(model=["bic", "sp_cl"])
+    for demands in ("network", "uniform"):
+        chosen = results.select(demands=demands)
+        assert len(chosen) == 4 and chosen.axes == ["network", "model"]
+    assert len(results.compare("network")) == 4
+
+
+def test_low_loads_with_more_requests_are_points_of_one_curve():
+    write("link.txt", "a b\n")
+    results = ran("network: link.txt, load: [10, 11], requests: 2e4, seed: {from: 1, to: 8}",
+                  "include: [{load: [1, 8], requests: 1e5}]")
+    assert results.load_at_blocking("1%").offered_load.item() == pytest.approx(8.875, rel=0.02)
+    figure = wdmsweep.plot_blocking_against_load(results)
+    curve, limit = figure.axes[0].lines
+    assert list(curve.get_xdata()) == [1, 8, 10, 11] and np.isnan(curve.get_ydata()[0])
+    assert (list(limit.get_xdata()), list(limit.get_ydata())) == ([1], [3 / 8e5])
+    assert figure.axes[0].get_ylabel() == "Blocking probability" and "limit" in legend(figure)[1]
+    assert figure.axes[0].yaxis.get_major_formatter()(1e-3) == "10⁻³"
+
+
+def test_a_band_that_reaches_zero_has_no_lower_edge():
+    write("link.txt", "a b\n")
+    results = ran("network: link.txt, load: [9, 14], requests: 3000, seed: [1, 2]")
+    row = results.summary().iloc[0]
+    assert row.blocking_ci95 > row.blocking_mean > 0
+    band = wdmsweep.plot_blocking_against_load(results).axes[0].collections[0]
+    assert band.get_paths()[0].vertices[:, 1].min() == 0
+
+
+def test_whole_results_give_no_warning(stored):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", ResultsWarning)
+        assert len(stored["models"].summary()) == 16 and len(stored["models"].compare("model")) == 12
+
+
+def test_the_summary_fits_and_its_measures_can_be_chosen():
+    long = "{central: 1, name: " + "x" * 90 + "}"
+    ran(f"network: [kl, isp], conversion: [none, {long}], protection: [none, link_disjoint], "
+        "unidirectional_ratio: [0, 1], requests: 9, seed: [1, 2]")
+    for options in [], ["--measures", "mean_hops,cpu_seconds,accepted,blocking,non_optimal"]:
+        text = wdm("summary", "study.h5", *options).out
+        assert max(map(len, text.splitlines())) <= 120 and "x" * 90 in text
+        assert ("cpu_seconds" in text) == bool(options)
+    assert "did you mean 'blocking'" in wdm("summary", "study.h5", "--measures", "blockng",
+                                            status=2).err

@@ -1,0 +1,34 @@
+"""Includes point one way, as docs/architecture.md draws them."""
+
+import re
+
+import pytest
+
+from helpers import ROOT
+
+CORE = ["wdmsweep", "base", "network"]
+SUPPORT = ["support"]
+MAY_INCLUDE = {
+    "core/include/wdmsweep": ["wdmsweep"],
+    "core/base": ["base"],
+    "core/network": CORE,
+    "core/traffic": [*CORE, "traffic"],
+    "core/assignment": [*CORE, "assignment"],
+    "core/routing": [*CORE, "routing"],
+    "core/simulation": [*CORE, "traffic", "assignment", "routing", "simulation"],
+    "runner/support": SUPPORT,
+    "runner/formats": [*CORE, *SUPPORT, "formats"],
+    "runner/store": [*SUPPORT, "store"],
+    "runner/study": [*CORE, *SUPPORT, "formats", "study"],
+    "runner/sweep": [*CORE, *SUPPORT, "simulation", "formats", "study", "store", "sweep"],
+    "docs/examples": ["wdmsweep"],
+}
+
+
+@pytest.mark.parametrize("folder", MAY_INCLUDE)
+def test_a_folder_includes_only_what_lies_below_it(folder):
+    files = list((ROOT / folder).rglob("*.[ch]pp"))
+    wrong = [(path.name, target) for path in files
+             for target in re.findall(r'#include "(\w+)/', path.read_text())
+             if target not in MAY_INCLUDE[folder]]
+    assert files and not wrong
