@@ -8,6 +8,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
+find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 file(GLOB network_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/networks/*.yaml)
 foreach(file IN LISTS network_files)
@@ -32,7 +34,7 @@ target_link_libraries(wdmsweep_runner
   PUBLIC wdmsweep::core fmt::fmt ${XXHASH_LIBRARY} Threads::Threads
   PRIVATE TBB::tbb hdf5::hdf5_cpp hdf5::hdf5 $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp>
           $<TARGET_NAME_IF_EXISTS:yaml-cpp> Boost::program_options pugixml::pugixml
-          nlohmann_json::nlohmann_json)
+          nlohmann_json::nlohmann_json ${ZIP_LIBRARY} ${UTF8PROC_LIBRARY})
 
 if(WDMSWEEP_SANITIZE)
   target_compile_options(wdmsweep_runner PRIVATE -fsanitize=fuzzer-no-link)

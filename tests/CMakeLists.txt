@@ -39,7 +39,7 @@ if(WDMSWEEP_BENCH)
   target_link_libraries(wdmsweep_bench PRIVATE wdmsweep_runner wdmsweep_yardstick benchmark::benchmark)
 endif()
 
-foreach(reader network study journal)
+foreach(reader network study journal traffic)
   if(WDMSWEEP_SANITIZE)
     add_executable(fuzz_${reader} fuzz/fuzz_${reader}.cpp)
     target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)

@@ -20,6 +20,15 @@ def _alone(rows: pd.DataFrame, others: pd.DataFrame, keys: list[str]) -> pd.Data
     return rows[(matched["_merge"] == "left_only").to_numpy()]
 
 
+def _for_each_seed(rows: pd.DataFrame, others: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """A run that draws nothing is the same for every seed of its partners."""
+    if "seeded" not in rows or rows["seeded"].all() or not others["seeded"].any():
+        return rows
+    exact = rows[rows["seeded"] == 0].drop(columns="seed").rename_axis("_run").reset_index()
+    spread = exact.merge(others[[*keys, "seed"]].drop_duplicates(), on=keys).set_index("_run")
+    return pd.concat([rows.drop(spread.index.unique()), spread])
+
+
 class _Pairing:
     """Joins runs that differ in `axis` alone, or also in what follows it, as `k` does `model`."""
 
@@ -33,6 +42,7 @@ class _Pairing:
         apart = [self.axis] + [name for name in self.schema.followers(self.axis)
                                if not set(rows[name]) & set(base[name])]
         shared = [name for name in self.schema.configuration if name not in apart]
+        rows, base = _for_each_seed(rows, base, shared), _for_each_seed(base, rows, shared)
         for own, others in (rows, base), (base, rows):
             self.without_setting.update(_alone(own, others, shared).index)
             self.without_seed.update(_alone(own, others, [*shared, "seed"]).index)

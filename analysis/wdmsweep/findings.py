@@ -14,7 +14,12 @@ def few_enough(values: pd.Series) -> bool:
     return bool(values.nunique() <= (8 if pd.api.types.is_numeric_dtype(values) else 20))
 
 
-def _verdict(subject: str, baseline: str, rows: pd.DataFrame, schema: Schema) -> str:
+def is_exact(results: Results) -> bool:
+    """Whether no run draws anything, so that there is no sampling error."""
+    return "seeded" in results.runs and not results.runs["seeded"].any()
+
+
+def _verdict(subject: str, baseline: str, rows: pd.DataFrame, schema: Schema, exact: bool) -> str:
     if (rows["difference"] == 0).all() and not (rows["ci95"] > 0).any():
         return f"{subject} blocks exactly as much as {baseline} in these runs."
     judged = rows[rows["ci95"].notna()]
@@ -23,6 +28,9 @@ def _verdict(subject: str, baseline: str, rows: pd.DataFrame, schema: Schema) ->
     size = interval_text(100 * largest["difference"], 100 * largest["ci95"], signed=True)
     where = schema.setting_text({name: largest[name] for name in schema.axes(rows)})
     size += " percentage points" + (f" ({where})" if where else "")
+    if exact:
+        return (f"{subject} changes blocking on the listed requests by "
+                f"{'up to ' * (len(rows) > 1)}{size} against {baseline}.")
     if judged.empty:
         return (f"{subject} and {baseline} have one seed in common, which gives no interval; add "
                 f"seeds to compare them. On that seed, blocking differs by {size}.")
@@ -42,10 +50,10 @@ def _verdict(subject: str, baseline: str, rows: pd.DataFrame, schema: Schema) ->
             + f". The largest difference is {size}.{unjudged}")
 
 
-def _effect(axis: str, rows: pd.DataFrame, schema: Schema) -> str:
+def _effect(axis: str, rows: pd.DataFrame, schema: Schema, exact: bool) -> str:
     first = rows.iloc[0]
     subject = f"{axis.replace('_', ' ').capitalize()} {schema.value_text(axis, first[axis])}"
-    verdict = _verdict(subject, schema.value_text(axis, first["baseline"]), rows, schema)
+    verdict = _verdict(subject, schema.value_text(axis, first["baseline"]), rows, schema, exact)
     return f"{verdict} {dimensioning_note(axis, rows)}".strip()
 
 
@@ -93,7 +101,7 @@ def findings(results: Results, compared: dict[str, pd.DataFrame]) -> list[str]:
     most = summary.loc[summary["blocking_mean"].idxmax()]
     if most["blocking_mean"] == 0:
         return ["No request is blocked in any run.", *_solver_times(results)]
-    sentences = [_effect(axis, rows, schema) for axis, table in compared.items()
+    sentences = [_effect(axis, rows, schema, is_exact(results)) for axis, table in compared.items()
                  for _, rows in groups(table, [axis])]
     extent = (f"Blocking is {blocking(least)}." if len(summary) == 1
               else f"Blocking ranges from {blocking(least)} to {blocking(most)}.")

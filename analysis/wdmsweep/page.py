@@ -8,7 +8,7 @@ import pandas as pd
 
 from . import cautions, gallery
 from .errors import ResultsWarning, counted
-from .findings import comparisons, few_enough, findings
+from .findings import comparisons, few_enough, findings, is_exact
 from .markup import bullets, details, figure_html, picker, table_html, tag
 from .results import Results
 
@@ -140,7 +140,9 @@ def _cautions(results: Results) -> list[str]:
     notes = results.cautions + cautions.about_means(results.runs, results.schema,
                                                     results.schema.measures)
     if len(results) and results.summary()["seeds"].min() < 2:
-        notes.append("Some configurations have one seed, and so no interval.")
+        notes.append("These runs replay a list and draw nothing, so they have no interval, and "
+                     "hold for that list alone." if is_exact(results)
+                     else "Some configurations have one seed, and so no interval.")
     return notes
 
 

@@ -187,7 +187,8 @@ class Results:
         without a partner, and an axis that changes the dimensioning, get a warning, which
         `attrs["notes"]` keeps.
         """
-        table = self.runs if at is None else self.samples(at).join(self.runs["network_key"], "run")
+        table = self.runs if at is None else self.samples(at).join(
+            self.runs.filter(["network_key", "seeded"]), "run")
         measures = [measure] if isinstance(measure, str) else list(measure)
         compared = comparison.compare(
             variants.under_both_names(table, self.networks), self.schema, self.networks, axis,

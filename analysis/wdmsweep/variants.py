@@ -12,6 +12,14 @@ from .source import StoredNetwork
 BOTH_DEMANDS = ("network", "uniform")
 
 
+def _digest(network: StoredNetwork) -> str:
+    """Of what a run id covers. Format 1 did not keep the direction of a demand."""
+    head, _, demands = network.yaml.partition("\ndemands:\n")
+    head = re.sub(r"(?m)^description: .*\n", "", head.partition("\nof_which_back:")[0]).strip()
+    pairs = [sorted(line[5:-1].split(", ")) for line in demands.splitlines()]
+    return f"{zlib.crc32(repr((head, pairs)).encode()):08x}"
+
+
 def variants(runs: pd.DataFrame, schema: Schema,
              networks: Mapping[str, StoredNetwork]) -> pd.Series:
     """A text that tells apart the versions of an edited network, policy or input file.
@@ -19,10 +27,12 @@ def variants(runs: pd.DataFrame, schema: Schema,
     It is empty where there is one version. Runs of format 1 do not say which version of a policy
     they had, so where a seed comes twice, each of them stands alone.
     """
-    content = {key: f"{zlib.crc32(re.sub(r'(?m)^description: .*', '', net.yaml).encode()):08x}"
-               for key, net in networks.items()}
+    content = {key: _digest(network) for key, network in networks.items()}
     version = runs["network_key"].map(content)
-    edited = version.groupby(runs["network"]).transform("nunique") > 1
+    # A file of demands is stored as part of the network, and has a label of its own.
+    named = group_numbers(runs.assign(demands=runs["demands"].replace("uniform", "network")),
+                          ["network", "demands"])
+    edited = version.groupby(named).transform("nunique") > 1
     runs = runs.assign(_network=("network " + version).where(edited, ""),
                        _hash=runs.get("configuration", ""))
     alike = group_numbers(runs, [*schema.configuration, "_network"])

@@ -18,8 +18,9 @@ namespace {
 struct PotentialPaths {
   PotentialPaths(const Graph& graph, const Network* network) : through(graph.arcs()) {
     network->for_each_demand([&](const Demand& demand) {
-      add(graph, demand.a, demand.b);
-      add(graph, demand.b, demand.a);
+      const bool either = !network->directed_demands() || network->demands().empty();
+      if (either || demand.back < demand.weight) add(graph, demand.a, demand.b);
+      if (either || demand.back > 0) add(graph, demand.b, demand.a);
     });
   }
 
@@ -46,7 +47,9 @@ class CapacityLoss final : public PickingRule {
         relative_(relative),
         wavelengths_(state().network().wavelengths()),
         potential_(state().graph().shared<PotentialPaths>(
-            state().network().demands().empty() ? "uniform potential paths" : "potential paths",
+            state().network().demands().empty()    ? "uniform potential paths"
+            : state().network().directed_demands() ? "directed potential paths"
+                                                   : "potential paths",
             &state().network())),
         measured_(potential_.paths.size()),
         counted_(measured_.size()),

@@ -16,17 +16,22 @@ void require(bool holds, const std::string& otherwise) {
 /// Gives the demands one form, so that the order in which they were listed changes no result.
 std::vector<Demand> summed_per_pair(std::vector<Demand> demands, int nodes) {
   for (Demand& demand : demands) {
-    if (demand.a > demand.b) std::swap(demand.a, demand.b);
+    require(!(demand.back < 0 || demand.back > demand.weight) || demand.weight < 0,
+            "a demand's way back must be a part of its weight");
+    if (demand.a > demand.b)
+      demand = {demand.b, demand.a, demand.weight, demand.weight - demand.back};
     require(demand.a >= 0 && demand.a < demand.b && demand.b < nodes,
             "a demand must join two different nodes of the network");
     require(std::isfinite(demand.weight) && demand.weight >= 0,
             "a demand's weight must be 0 or more");
   }
-  std::ranges::sort(demands, {}, [](const Demand& d) { return std::tie(d.a, d.b, d.weight); });
+  std::ranges::sort(demands, {},
+                    [](const Demand& d) { return std::tie(d.a, d.b, d.weight, d.back); });
   std::vector<Demand> summed;
   for (const Demand& demand : demands) {
     if (!summed.empty() && summed.back().a == demand.a && summed.back().b == demand.b) {
       summed.back().weight += demand.weight;
+      summed.back().back += demand.back;
     } else if (demand.weight > 0) {
       summed.push_back(demand);
     }

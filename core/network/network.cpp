@@ -29,16 +29,18 @@ std::vector<int> count_fibers(const Network& network, const Provisioning& provis
   const int wavelengths = provisioning.dimension_wavelengths > 0
                               ? provisioning.dimension_wavelengths
                               : network.wavelengths();
+  const Graph& loaded =
+      provisioning.dimension_graph != nullptr ? *provisioning.dimension_graph : graph;
   const std::span<const Demand> demands = !provisioning.dimension_uniform ? network.demands()
                                           : *provisioning.dimension_uniform
                                               ? std::span<const Demand>()
-                                              : graph.topology().demands;
+                                              : loaded.topology().demands;
   std::vector<double> load;
   std::vector<int> counts;
   for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
     double fibers = provisioning.fibers != 0 ? provisioning.fibers : stated_fibers(graph.link(arc));
     if (fibers == 0 && lightpaths > 0) {
-      if (load.empty()) load = link_loads(graph, demands, lightpaths, provisioning.protection);
+      if (load.empty()) load = link_loads(loaded, demands, lightpaths, provisioning.protection);
       // The margin keeps a load of exactly n * W from rounding up to n + 1 fibers.
       fibers = std::ceil(load[arc] / wavelengths - 1e-9);
     }
@@ -78,10 +80,13 @@ Network::Network(std::shared_ptr<const Graph> graph, const Provisioning& provisi
       wavelengths_(provisioning.wavelengths != 0 ? provisioning.wavelengths
                                                  : graph_->topology().wavelengths),
       overrides_fibers_(provisioning.fibers != 0),
+      directed_demands_(provisioning.directed_demands),
       demands_(provisioning.uniform_demands ? std::span<const Demand>()
                                             : graph_->topology().demands),
-      pair_sampler_(
-          &graph_->shared<PairSampler>(demands_.empty() ? "uniform pairs" : "pairs", demands_)) {
+      pair_sampler_(&graph_->shared<PairSampler>(demands_.empty()    ? "uniform pairs"
+                                                 : directed_demands_ ? "directed pairs"
+                                                                     : "pairs",
+                                                 demands_, directed_demands_)) {
   if (wavelengths_ < 1 || wavelengths_ > kMaxWavelengths) {
     throw std::invalid_argument("wavelengths must be 1 to " + std::to_string(kMaxWavelengths));
   }

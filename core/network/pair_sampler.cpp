@@ -4,7 +4,7 @@
 
 namespace wdmsweep {
 
-PairSampler::PairSampler(const Graph& graph, std::span<const Demand> demands)
+PairSampler::PairSampler(const Graph& graph, std::span<const Demand> demands, bool directed)
     : nodes_(graph.nodes()) {
   double total = 0;
   for (const Demand& demand : demands) total += demand.weight;
@@ -13,7 +13,10 @@ PairSampler::PairSampler(const Graph& graph, std::span<const Demand> demands)
   std::vector<std::size_t> high;
   for (const Demand& demand : demands) {
     for (const auto& pair : {std::pair(demand.a, demand.b), std::pair(demand.b, demand.a)}) {
-      height.push_back(demand.weight / total * static_cast<double>(demands.size()));
+      const double weight =
+          !directed ? demand.weight
+                    : 2 * (pair.first == demand.a ? demand.weight - demand.back : demand.back);
+      height.push_back(weight / total * static_cast<double>(demands.size()));
       (height.back() < 1 ? low : high).push_back(cells_.size());
       cells_.push_back({0, {pair, pair}});
     }

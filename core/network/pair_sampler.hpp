@@ -15,7 +15,7 @@ namespace wdmsweep {
 /// Walker's alias method over the ordered pairs with demand; without demands, two uniform draws.
 class PairSampler {
  public:
-  PairSampler(const Graph& graph, std::span<const Demand> demands);
+  PairSampler(const Graph& graph, std::span<const Demand> demands, bool directed);
 
   [[nodiscard]] std::pair<NodeId, NodeId> draw(std::uint64_t bits) const {
     if (cells_.empty()) {

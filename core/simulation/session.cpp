@@ -48,7 +48,9 @@ class Session::Run {
         lightpaths(state, policies.assignment(settings.assignment).make(context), trusted),
         traffic(network, settings),
         connections(traffic.load(), traffic.pace(), expected_connections(settings)),
-        next_mark(warmup_requests(settings)) {
+        has_departures(traffic.load() > 0),
+        next_mark(warmup_requests(settings)),
+        now(traffic.start()) {
     recorded.converters = conversion.nodes();
     if (observer != nullptr) observer->started(state);
     if (next_mark == 0) mark();
@@ -56,7 +58,7 @@ class Session::Run {
 
   [[gnu::always_inline]] const Request& arrive(const Arrival& arrival) {
     current = &arrival;
-    if (arrival.time > 0 || has_departures) {
+    if (has_departures) {
       now = arrival.time;
       connections.advance(now, [&](const Connection& ended, double time) { end(ended, time); });
     }
@@ -137,9 +139,9 @@ class Session::Run {
   const Arrival* current = nullptr;  // the pending request
   Arrival offered;                   // the latest of the caller's
   Decision suggestion;
-  bool suggested = false, has_departures = false, measuring = false, finished = false;
+  bool has_departures, suggested = false, measuring = false, finished = false;
   std::int64_t id = 0, next_mark;
-  double now = 0;
+  double now;
 
  private:
   /// Ends the warm-up, or takes a sample.

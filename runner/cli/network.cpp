@@ -1,13 +1,28 @@
 #include "cli/command.hpp"
+#include "formats/demand_file.hpp"
 #include "formats/network_file.hpp"
 #include "formats/network_summary.hpp"
 
 namespace wdmsweep {
 namespace {
 
-std::shared_ptr<const Graph> load(const std::string& reference) {
+std::shared_ptr<const Graph> load(const std::string& reference, const Arguments& arguments = {}) {
+  const Location command = Location::of("network");
+  ReadOptions options{{},
+                      keyword(arguments.find("unit").value_or("")),
+                      keyword(arguments.find("format").value_or("")),
+                      arguments.find("sheet").value_or("")};
+  if (const auto columns = arguments.find("columns")) {
+    for (const std::string& column : split_at(*columns, ','))
+      options.columns.push_back(keyword(column));
+  }
+  options.check(command);
   Notices notices;
-  auto graph = read_network(find_network(reference, {}, Location::of("network")), notices);
+  auto graph = read_network(find_network(reference, {}, command), notices, options);
+  if (const auto demands = arguments.find("demands")) {
+    const TextFile text = table_text(TextFile::read(*demands, true), {}, notices);
+    graph = with_demands(*graph, read_demands(text, {}, *graph, notices));
+  }
   warn(notices);
   return graph;
 }
@@ -30,11 +45,14 @@ int show_network(const Arguments& arguments) {
   if (arguments.has("json") && arguments.has("yaml"))
     throw InputError("--json and --yaml exclude each other; choose one");
   if (arguments.operands.empty()) {
-    if (arguments.has("yaml")) throw InputError("--yaml needs a network; give a name or a file");
+    for (const auto& [option, value] : arguments.options) {
+      if (option != "json")
+        throw InputError(fmt::format("--{} needs a network; give a name or a file", option));
+    }
     list_built_in(arguments.has("json"));
     return 0;
   }
-  const auto graph = load(arguments.operands.front());
+  const auto graph = load(arguments.operands.front(), arguments);
   try {
     print(arguments.has("yaml")   ? network_yaml(*graph)
           : arguments.has("json") ? network_json(graph)
@@ -50,19 +68,27 @@ int show_network(const Arguments& arguments) {
 Command network_command() {
   return {
       .name = "network",
-      .usage = "[NAME or FILE] [--json or --yaml]",
+      .usage = "[NAME or FILE] [--demands FILE] [--json or --yaml]",
       .summary = "List the built-in networks, or describe or convert a network",
       .least_operands = 0,
       .options = {{"json", "", "describe it in JSON"},
-                  {"yaml", "", "write it in wdmsweep's own format"}},
+                  {"yaml", "", "write it in wdmsweep's own format"},
+                  {"demands", "FILE", "a matrix or list of demands, in place of the network's own"},
+                  {"columns", "A,B",
+                   "the columns of an edge list, of: id, source, target, km, fibers, skip"},
+                  {"unit", "UNIT", "of the lengths: km, m or mi"},
+                  {"format", "FORMAT", "of a table: edges or matrix"},
+                  {"sheet", "NAME", "of a workbook"}},
       .details =
-          R"(Formats, recognised by content: wdmsweep YAML; SNDlib native and XML; GML; GraphML; node-link JSON;
-Net2Plan; Flex Net Sim; GNPy; edge lists ('a b km' on each line, as text or CSV).
+          R"(Formats, recognised by content: edge lists and matrices as text, CSV, Markdown or .xlsx; wdmsweep
+YAML; SNDlib; GML; GraphML; node-link JSON; DOT; Pajek; TGF; Net2Plan; Flex Net Sim; GNPy; WDMSim,
+ONS and FlexGridSim; the min-RWA benchmark.
 
 Examples:
   wdmsweep network
   wdmsweep network nsfnet
   wdmsweep network germany50.xml --yaml > germany50.yaml
+  wdmsweep network links.txt --columns id,source,target,km --demands matrix.csv
 )",
       .run = show_network};
 }

@@ -41,15 +41,20 @@ class TraceWriter final : public Observer {
     emit(event);
   }
 
+  void arrived(std::int64_t /*id*/, double time, double holding) override {
+    time_ = time;
+    holding_ = holding;
+  }
+
   void decided(std::int64_t id, const Request& request, const Decision& decision,
                std::span<const Channel> channels) override {
     Json event{{"event", "request"},
                {"id", id},
                {"source", graph_.name(request.source)},
                {"target", graph_.name(request.target)},
-               {"bidirectional", request.bidirectional},
-               {"accepted", !channels.empty()},
-               {"proven", decision.proven}};
+               {"bidirectional", request.bidirectional}};
+    if (spec_.settings.load) event.update({{"arrival", time_}, {"holding", holding_}});
+    event.update({{"accepted", !channels.empty()}, {"proven", decision.proven}});
     if (spec_.model->has_front) {
       event["front"] = Json::array();
       for (const FrontPoint& point : decision.front) event["front"].push_back({point.c1, point.c2});
@@ -96,6 +101,7 @@ class TraceWriter final : public Observer {
   RunId id_;
   const RunSpec& spec_;
   const Graph& graph_;
+  double time_ = 0, holding_ = 0;
 };
 
 std::size_t find_run(const Plan& plan, const std::string& wanted) {

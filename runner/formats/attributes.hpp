@@ -26,6 +26,8 @@ class Attributes {
   static const Words& fiber_names();
 
  private:
+  void report_unread(NetworkBuilder& builder, const std::string& owner, const Words& read) const;
+
   Location where_;
   std::map<std::string, std::string> values_;
 };

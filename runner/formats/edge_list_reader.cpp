@@ -1,214 +1,235 @@
-// Edge lists: one link a line, as `a b [km]` or under a header that names the columns.
-//
-// Fields are split at tabs, semicolons, commas or spaces, whichever the rows agree on. A title
-// above a header, counts of nodes and links above the rows, `#` comments and empty rows are passed
-// over.
+// Edge lists: one link a row, as `a b [km]` or under a header that names the columns.
 #include <algorithm>
 #include <map>
 #include <set>
 
 #include "formats/attributes.hpp"
+#include "formats/headings.hpp"
 #include "formats/readers.hpp"
+#include "formats/table_numbers.hpp"
 
 namespace wdmsweep {
 namespace {
 
-constexpr std::size_t kMaxRows = 400'000;
-constexpr std::size_t kMaxFields = 200;
+/// Two columns of some rows, taken as the ends of links.
+struct Ends {
+  Ends(const InputTable& table, std::size_t first, std::size_t end, std::size_t source,
+       std::size_t target) {
+    std::map<std::string_view, std::string_view> leader;
+    const auto find = [&](std::string_view node) {
+      leader.try_emplace(node, node);
+      while (leader[node] != node) node = leader[node] = leader[leader[node]];
+      return node;
+    };
+    std::set<std::pair<std::string_view, std::string_view>> arcs;
+    for (std::size_t row = first; row < end; ++row) {
+      const std::string_view from = table.cell(row, source);
+      const std::string_view to = table.cell(row, target);
+      nodes.insert({from, to});
+      has_loop = has_loop || from == to;
+      repeats += static_cast<std::size_t>(!arcs.emplace(from, to).second);
+      pairs.insert(std::minmax(from, to));
+      const std::string_view root = find(from);
+      leader[root] = find(to);
+    }
+    connected =
+        std::ranges::count_if(leader, [](const auto& n) { return n.first == n.second; }) == 1;
+  }
 
-struct Line {
-  std::string_view text;
-  Location where;
+  std::set<std::string_view> nodes;
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  std::size_t repeats = 0;
+  bool connected = false, has_loop = false;
 };
 
-/// Splits as a spreadsheet does, with "quotes" and "" in them; a space stands for any run of
-/// blanks.
-Words split(std::string_view line, char separator) {
-  Words fields(1);
-  bool quoted = false;
-  for (std::size_t i = 0; i < line.size() && fields.size() <= kMaxFields; ++i) {
-    const char c = line[i];
-    if (c == '"' && (quoted || trimmed(fields.back()).empty())) {
-      const bool doubled = quoted && line.substr(i + 1).starts_with('"');
-      if (doubled) fields.back() += line[i++];
-      quoted = doubled || !quoted;
-    } else if (quoted || (c != separator && !(separator == ' ' && c == '\t'))) {
-      if (!quoted && separator == ' ' && c == '#' && fields.back().empty()) break;
-      fields.back() += c;
-    } else if (separator != ' ' || !fields.back().empty()) {
-      fields.emplace_back();
-    }
+/// `{'length': 12.5, 'fibers': 2}`, as NetworkX writes it.
+void read_dictionary(std::string_view cell, Attributes& attributes) {
+  for (const std::string& item : split_at(cell.substr(1, cell.size() - 2), ',')) {
+    Words halves = split_at(item, ':');
+    if (halves.size() != 2) continue;
+    for (std::string& half : halves)
+      std::erase_if(half, [](char c) { return c == '\'' || c == '"'; });
+    std::string& value = halves[1];
+    if (value.starts_with("np.") && value.ends_with(')'))
+      value = value.substr(value.find('(') + 1, value.size() - value.find('(') - 2);
+    if (value != "None") attributes.set(halves[0], value);
   }
-  for (std::string& field : fields) field = std::string(trimmed(field));
-  while (!fields.empty() && fields.back().empty()) fields.pop_back();
-  return fields;
-}
-
-std::vector<Line> lines_of(const TextFile& file) {
-  std::vector<Line> lines;
-  std::string_view rest = file.text;
-  for (int number = 1; !rest.empty(); ++number) {
-    const std::string_view line = rest.substr(0, rest.find('\n'));
-    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-    const std::string_view content = trimmed(line);
-    if (content.find_first_not_of(",;\" \t") == std::string_view::npos ||
-        content.starts_with('#') || content.starts_with("sep="))
-      continue;
-    if (lines.size() == kMaxRows)
-      file.where.fail("the list has more than the limit of {} rows; use a smaller network",
-                      kMaxRows);
-    lines.push_back({line, file.where.at(number)});
-  }
-  return lines;
-}
-
-/// The first separator that splits most rows; else the one that splits the most.
-char separator_of(const std::vector<Line>& lines) {
-  // Columns that are lined up with tabs and spaces alike must not be split at the tabs alone.
-  const auto plain_row = [](const Line& line) {
-    const Words fields = split(line.text, ' ');
-    return fields.size() == 1 ? parse_whole(fields[0]).has_value()
-                              : fields.size() == 3 && parse_real(fields[2]) &&
-                                    line.text.find_first_of(",;|") == std::string_view::npos;
-  };
-  if (std::ranges::all_of(lines, plain_row)) return ' ';
-  char best = ' ';
-  std::ptrdiff_t best_rows = 0;
-  for (const char separator : {'\t', ';', '|', ',', ' '}) {
-    const auto rows = std::ranges::count_if(
-        lines, [&](const Line& line) { return split(line.text, separator).size() > 1; });
-    if (2 * rows > std::ssize(lines)) return separator;
-    if (rows > best_rows) best = separator;
-    best_rows = std::max(rows, best_rows);
-  }
-  return best;
-}
-
-/// What a heading means: "source", "target", "km", "fibers", or nothing.
-std::string meaning_of(const std::string& heading) {
-  static const std::set<std::string> kSources{"source", "src",   "from",     "origin",     "start",
-                                              "node1",  "nodea", "fromnode", "sourcenode", "sitea",
-                                              "city1",  "citya", "aend"};
-  static const std::set<std::string> kTargets{
-      "target", "dst",   "dest",  "destination", "to",         "end",
-      "node2",  "nodeb", "nodez", "tonode",      "targetnode", "destinationnode",
-      "siteb",  "city2", "cityb", "bend",        "zend"};
-  std::string word = keyword(heading);
-  std::erase_if(
-      word, [](char c) { return std::string_view("_()[].").find(c) != std::string_view::npos; });
-  if (kSources.contains(word)) return "source";
-  if (kTargets.contains(word)) return "target";
-  if (std::ranges::count(Attributes::fiber_names(), word) > 0) return "fibers";
-  const auto names_length = [&](const std::string& name) {
-    return word == name || word == name + "km";
-  };
-  return std::ranges::any_of(Attributes::length_names(), names_length) ? "km" : "";
-}
-
-/// The meanings of the columns if this row is a header, else nothing.
-Words header_of(const Words& fields) {
-  Words meanings;
-  for (const std::string& field : fields) meanings.push_back(meaning_of(field));
-  const auto has = [&](const char* meaning) { return std::ranges::count(meanings, meaning) > 0; };
-  if (has("source") && has("target")) return meanings;
-  if (fields.size() < 3 || !meanings[0].empty() || !meanings[1].empty() ||
-      !(has("km") || has("fibers")))
-    return {};
-  meanings[0] = "source";
-  meanings[1] = "target";
-  return meanings;
 }
 
 class EdgeListReader {
  public:
-  EdgeListReader(const TextFile& file, NetworkBuilder& builder)
-      : lines_(lines_of(file)), separator_(separator_of(lines_)), builder_(builder) {}
+  EdgeListReader(const InputTable& table, NetworkBuilder& builder)
+      : table_(table),
+        builder_(builder),
+        layout_(table, builder.options(), builder.notices()),
+        counts_(layout_.preamble.counts),
+        count_row_(layout_.preamble.last_count_row) {}
 
   void read() {
-    std::size_t first = find_header();
-    if (first == 0) first = read_counts();
-    for (std::size_t i = first; i < lines_.size(); ++i) read_row(lines_[i]);
+    if (layout_.headings.empty() && counts_.empty()) take_counts_on_one_line();
+    drop_legend();
+    if (layout_.meanings.empty()) guess_columns();
+    source_ = *layout_.find("source");
+    target_ = *layout_.find("target");
+    const Ends ends(table_, layout_.first, layout_.end, source_, target_);
+    if (builder_.options().format.empty()) refuse_demands(ends);
+    check_counts(ends);
+    const auto km = layout_.find("km");
+    builder_.find_unit(table_, km && *km < layout_.headings.size() ? layout_.headings[*km] : "");
+    report_unread(km);
+    const TableNumbers numbers(table_, layout_.first, km.value_or(0), km ? *km + 1 : 0,
+                               builder_.notices());
+    for (std::size_t row = layout_.first; row < layout_.end; ++row) {
+      if (layout_.is_data(row, "source,target,km,fibers")) read_row(row, km, numbers);
+    }
   }
 
  private:
-  /// Returns the row after the header, or 0.
-  std::size_t find_header() {
-    for (std::size_t i = 0; i < std::min<std::size_t>(lines_.size(), 6); ++i) {
-      const Words fields = split(lines_[i].text, separator_);
-      Words meanings = header_of(fields);
-      if (meanings.empty()) continue;
-      if (i > 0)
-        builder_.notice(fmt::format("the {} above the header are not read", counted(i, "line")));
-      for (std::size_t column = 0; column < fields.size(); ++column) {
-        if (meanings[column].empty() && !fields[column].empty())
-          builder_.notice(fmt::format("column {} is not read", quote(fields[column])));
-      }
-      columns_ = std::move(meanings);
-      has_header_ = true;
-      return i + 1;
-    }
-    return 0;
+  [[nodiscard]] std::size_t rows() const { return layout_.end - layout_.first; }
+  [[nodiscard]] static bool announces(std::uint64_t links, std::size_t rows) {
+    return links == rows || 2 * links == rows || links == 2 * rows;
   }
 
-  /// Up to two lines with one number each: nodes, then links. Nodes named 0 or 1 upwards keep that
-  /// order.
-  std::size_t read_counts() {
-    std::vector<std::uint64_t> counts;
-    for (std::size_t i = 0; i < std::min<std::size_t>(lines_.size(), 2); ++i) {
-      const Words fields = split(lines_[i].text, separator_);
-      const auto count = fields.size() == 1 ? parse_whole(fields[0]) : std::nullopt;
-      if (!count) break;
-      counts.push_back(*count);
+  void take_counts_on_one_line() {
+    const std::size_t row = layout_.first;
+    const auto counts = rows() > 1 ? whole_numbers(table_, row, 2) : std::vector<std::uint64_t>();
+    if (counts.empty()) return;
+    const std::size_t width = table_.width(row + 1);
+    const std::size_t source = layout_.find("source").value_or(width > 3 ? 1 : 0);
+    const Ends below(table_, row + 1, layout_.end, source,
+                     layout_.find("target").value_or(source + 1));
+    const bool nodes_fit = below.nodes.size() <= counts[0] && counts[0] <= 2 * below.nodes.size();
+    const bool links_fit = announces(counts[1], rows() - 1);
+    const bool is_link =
+        below.nodes.contains(table_.cell(row, 0)) && below.nodes.contains(table_.cell(row, 1));
+    if (width > 2 ? !(nodes_fit && (links_fit || !is_link)) : !(nodes_fit && links_fit)) return;
+    const std::string text = fmt::format("'{} {}'", counts[0], counts[1]);
+    if (width == 2 && is_link) {
+      return builder_.notice(fmt::format(
+          "{} is read as a link, but could be the counts of nodes and links; if so, remove it, or "
+          "put each count on a line of its own",
+          text));
     }
-    if (counts.size() == 2 && counts[1] != lines_.size() - 2 &&
-        2 * counts[1] != lines_.size() - 2) {
-      lines_[1].where.fail(
-          "{} links are announced and {} follow; correct the count, or restore the rows", counts[1],
-          lines_.size() - 2);
-    }
-    if (!counts.empty()) number_nodes(counts.size(), counts[0]);
-    return counts.size();
+    builder_.notice(fmt::format("{} is read as the counts of nodes and links", text));
+    counts_ = counts;
+    count_row_ = layout_.first++;
+    layout_.width = width;
   }
 
-  void number_nodes(std::size_t first_row, std::uint64_t count) {
+  /// Words without a digit, after the announced number of rows.
+  void drop_legend() {
+    std::size_t end = layout_.end;
+    const auto has_digit = [](const std::string& cell) {
+      return cell.find_first_of("0123456789") != std::string::npos;
+    };
+    while (end > layout_.first && std::ranges::none_of(table_.words(end - 1), has_digit)) --end;
+    if (counts_.size() < 2 || end == layout_.end || announces(counts_[1], rows()) ||
+        !announces(counts_[1], end - layout_.first))
+      return;
+    builder_.notice(fmt::format("the {} below the links are read as a legend",
+                                counted(layout_.end - end, "line")));
+    for (std::size_t row = end; row < layout_.end; ++row)
+      builder_.find_unit(table_, "", fmt::to_string(fmt::join(table_.words(row), " ")));
+    layout_.end = end;
+  }
+
+  void guess_columns() {
+    layout_.meanings = {"source", "target", "km"};
+    if (layout_.width < 3 || layout_.width > 4 || !layout_.counts_rows(0)) return;
+    const std::string_view third = table_.cell(layout_.first, 2);
+    const Ends other(table_, layout_.first, layout_.end, 1, 2);
+    if (layout_.width == 4 || !(looks_like_number(third) || third.starts_with('{'))) {
+      layout_.meanings = {"id", "source", "target", "km"};
+      builder_.notice("the first column counts the rows, and is read as an id");
+    } else if (other.connected && !other.has_loop && other.nodes.size() <= rows() + 1) {
+      builder_.notice(
+          "the rows are ambiguous: they are read as source, target and km, but the first column "
+          "counts the rows, so they could be id, source and target; say which with columns: [id, "
+          "source, target] or --columns");
+    }
+  }
+
+  void refuse_demands(const Ends& ends) const {
+    const std::size_t nodes = ends.nodes.size();
+    const bool dense = nodes >= 6 && 4 * ends.pairs.size() > nodes * (nodes - 1);
+    const bool of_links =
+        layout_.headings.empty() ? false : layout_.find("km") || layout_.find("fibers");
+    const bool timed = layout_.find("arrival") || layout_.find("holding");
+    const bool of_traffic = std::ranges::any_of(layout_.headings, names_traffic);
+    const bool requests = counts_.size() == 1 && counts_[0] == rows() && layout_.width == 2 &&
+                          (ends.repeats > 0 || rows() > 6 * nodes) && rows() > nodes;
+    const bool trf = keyword(fs::path(*table_.file().file).extension().string()) == ".trf";
+    if (!of_links && (trf || timed || requests || (of_traffic && (dense || ends.repeats > 0)) ||
+                      (dense && nodes >= 8 && 5 * ends.repeats > rows()))) {
+      table_.file().fail(
+          "this looks like a list of demands or requests, not of links; give it as 'demands:' or "
+          "'traffic:' beside a network, or say 'format: edges' if these are links");
+    }
+  }
+
+  /// Nodes that are counted and named 0 or 1 upwards keep that order.
+  void check_counts(const Ends& ends) {
+    if (counts_.empty()) return;
+    if (counts_.size() == 2 && !announces(counts_[1], rows())) {
+      table_.where(count_row_)
+          .fail("{} links are announced and {} follow; correct the count, or restore the rows",
+                counts_[1], rows());
+    }
+    const std::uint64_t nodes = counts_[0];
+    if (counts_.size() == 1 && nodes == rows() && nodes > ends.nodes.size())
+      return builder_.notice(fmt::format("{} is read as the count of the links", nodes));
     std::set<std::uint64_t> numbers;
-    for (std::size_t i = first_row; i < lines_.size(); ++i) {
-      Words ends = split(lines_[i].text, separator_);
-      ends.resize(2);
-      for (const std::string& end : ends) {
-        const auto number = parse_whole(end);
-        if (!number || std::to_string(*number) != end) return;
-        numbers.insert(*number);
-      }
+    for (const std::string_view name : ends.nodes) {
+      const auto number = parse_whole(name);
+      if (number && std::to_string(*number) == name) numbers.insert(*number);
     }
     const std::uint64_t base = numbers.contains(0) ? 0 : 1;
-    if (numbers.empty() || *numbers.rbegin() - base >= count) return;
-    for (std::uint64_t i = 0; i < count; ++i)
-      builder_.node_or_new(std::to_string(base + i), lines_[0].where);
+    if (layout_.headings.empty() && !numbers.empty() && numbers.size() == ends.nodes.size() &&
+        *numbers.rbegin() - base < nodes) {
+      for (std::uint64_t i = 0; i < nodes; ++i)
+        builder_.node_or_new(std::to_string(base + i), table_.where(count_row_));
+    } else if (nodes != ends.nodes.size()) {
+      builder_.notice(
+          fmt::format("{} nodes are announced, and the links name {}", nodes, ends.nodes.size()));
+    }
   }
 
-  void read_row(const Line& line) {
-    Words fields = split(line.text, separator_);
-    if (has_header_ && header_of(fields) == columns_) return;
-    if (fields.size() > 2 && fields[2].starts_with('{')) fields = from_networkx(fields);
-    if (fields.size() > columns_.size()) {
-      line.where.fail(
-          "this row has {} fields, not {}; write 'a b km' or add a header such as "
-          "source,target,km,fibers, and put names with separators in quotes",
-          fields.size(), columns_.size());
+  void report_unread(std::optional<std::size_t> km) {
+    std::optional<std::size_t> candidate = layout_.find("weight");
+    for (std::size_t column = layout_.meanings.size(); !layout_.find("weight") && column-- > 0;) {
+      if (layout_.meanings[column].empty() && rows() > 0 &&
+          looks_like_number(table_.cell(layout_.first, column)))
+        candidate = column;
     }
-    Attributes row(line.where);
-    for (std::size_t i = 0; i < fields.size(); ++i)
-      row.set(columns_[i],
-              columns_[i] == "km" ? with_decimal_point(fields[i], line.where) : fields[i]);
-    const auto source = row.first({"source"});
-    const auto target = row.first({"target"});
-    if (!source || !target)
-      line.where.fail(
-          "this is neither a row of two nodes nor a known network format; see the formats in "
-          "'wdmsweep network --help'");
-    const NodeId from = node(*source, line.where);
-    row.add_as_link(builder_, from, node(*target, line.where), Direction::kEither);
+    if (km || !builder_.options().columns.empty()) candidate.reset();
+    layout_.report_unread({km, layout_.find("fibers"), candidate}, builder_.notices());
+    if (!candidate) return;
+    Words columns = layout_.meanings;
+    for (std::string& meaning : columns) meaning = meaning.empty() ? "skip" : meaning;
+    columns[*candidate] = "km";
+    builder_.notice(fmt::format(
+        "column {} is not read; if it is the length, say columns: [{}] beside the file's name, or "
+        "--columns {}",
+        quote(*candidate < layout_.headings.size() ? layout_.headings[*candidate] : ""),
+        fmt::join(columns, ", "), fmt::join(columns, ",")));
+  }
+
+  void read_row(std::size_t row, std::optional<std::size_t> km, const TableNumbers& numbers) {
+    const Location where = table_.where(row);
+    Attributes attributes(where);
+    std::string_view length = km ? table_.cell(row, *km) : "";
+    if (length.starts_with('{') && length.ends_with('}')) {
+      read_dictionary(length, attributes);
+    } else if (!length.empty()) {
+      if (length.ends_with("km") && builder_.unit() == "km")
+        length = trimmed(length.substr(0, length.size() - 2));
+      attributes.set("km", fmt::to_string(numbers.read(length, row, "a link's length")));
+    }
+    if (const auto fibers = layout_.find("fibers"))
+      attributes.set("fibers", std::string(table_.cell(row, *fibers)));
+    const NodeId from = node(std::string(table_.cell(row, source_)), where);
+    attributes.add_as_link(builder_, from, node(std::string(table_.cell(row, target_)), where),
+                           Direction::kEither);
   }
 
   /// No list of nodes stands above the rows, so a slip in a name would quietly make a new node.
@@ -221,42 +242,18 @@ class EdgeListReader {
     return builder_.node_or_new(name, where);
   }
 
-  /// `a b {'length': 12.5, 'other': 1}`
-  static Words from_networkx(const Words& fields) {
-    Words row{fields[0], fields[1]};
-    for (std::size_t i = 2; i + 1 < fields.size() && row.size() == 2; ++i) {
-      std::string key = fields[i];
-      std::erase_if(key, [](char c) { return c == '{' || c == '\'' || c == ':'; });
-      if (meaning_of(key) == "km")
-        row.push_back(fields[i + 1].substr(0, fields[i + 1].find_first_of(",}")));
-    }
-    return row;
-  }
-
-  /// A spreadsheet that separates with semicolons writes 12,5. Elsewhere 1,050 could be either.
-  [[nodiscard]] std::string with_decimal_point(std::string number, const Location& where) const {
-    const std::size_t comma = number.find(',');
-    if (comma == std::string::npos) return number;
-    if (separator_ != ';' && number.size() - comma == 4)
-      where.fail(
-          "the length {} is ambiguous; write it with a decimal point and no thousands separator",
-          quote(number));
-    number[comma] = '.';
-    return number;
-  }
-
-  std::vector<Line> lines_;
-  char separator_;
+  const InputTable& table_;
   NetworkBuilder& builder_;
-  Words columns_{"source", "target", "km"};
-  bool has_header_ = false;
+  ListLayout layout_;
+  std::vector<std::uint64_t> counts_;
+  std::size_t count_row_, source_ = 0, target_ = 1;
   std::map<std::string, std::set<std::string>> spellings_;
 };
 
 }  // namespace
 
-void read_edge_list(const TextFile& file, NetworkBuilder& builder) {
-  EdgeListReader(file, builder).read();
+void read_edge_list(const InputTable& table, NetworkBuilder& builder) {
+  EdgeListReader(table, builder).read();
 }
 
 }  // namespace wdmsweep

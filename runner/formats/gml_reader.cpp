@@ -9,13 +9,41 @@
 namespace wdmsweep {
 namespace {
 
-/// GML writes other characters as XML does (`&#227;`, `&amp;`).
+/// Turns the names of Latin-1's characters, such as `&uuml;`, into their numbers.
+std::string with_numbered_entities(std::string_view text) {
+  static const Words kFrom160 = split_at(
+      "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
+      "plusmn "
+      "sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave "
+      "Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc "
+      "Iuml "
+      "ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute "
+      "THORN "
+      "szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave "
+      "iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute "
+      "ucirc uuml yacute thorn yuml",
+      ' ');
+  std::string result;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    result += text[at];
+    if (text[at] != '&') continue;
+    const std::string_view rest = text.substr(at + 1, 8);
+    const auto name = std::ranges::find(kFrom160, rest.substr(0, rest.find(';')));
+    if (name == kFrom160.end() || rest.size() == name->size()) continue;
+    result += fmt::format("#{}", 160 + (name - kFrom160.begin()));
+    at += name->size();
+  }
+  return result;
+}
+
+/// GML writes other characters as HTML does (`&#227;`, `&amp;`, `&uuml;`).
 std::string value_of(std::string_view token) {
   if (!token.starts_with('"')) return std::string(token);
   std::string text(token.substr(1, token.size() - 2));
   if (text.find('&') == std::string::npos) return text;
   pugi::xml_document document;
-  const bool parsed = document.load_string(fmt::format("<t a=\"{}\"/>", text).c_str());
+  const bool parsed =
+      document.load_string(fmt::format("<t a=\"{}\"/>", with_numbered_entities(text)).c_str());
   return parsed ? document.first_child().first_attribute().value() : text;
 }
 

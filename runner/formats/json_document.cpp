@@ -95,7 +95,7 @@ Attributes JsonDocument::attributes(const Json& object) const {
                quote(text(object)));
   Attributes attributes(where(object));
   for (const auto& [key, value] : object.items()) {
-    if (!value.is_object()) attributes.set(key, text(value));
+    if (!value.is_object() && !is_internal(key)) attributes.set(key, text(value));
   }
   return attributes;
 }

@@ -16,9 +16,9 @@ class NativeReader {
       if (keyword(key->scalar) == "matrix")
         key->where.fail("this is a study file; give a network file here");
     }
-    const Fields fields(
-        root, "the network file",
-        {"name", "description", "wavelengths", "lightpaths", "nodes", "links", "demands"});
+    const Fields fields(root, "the network file",
+                        {"name", "description", "wavelengths", "lightpaths", "nodes", "links",
+                         "demands", "of_which_back"});
     Topology& header = builder_.header();
     if (const auto* name = fields.find("name")) header.name = name->name("name");
     if (const auto* text = fields.find("description"); text != nullptr && !text->is_null())
@@ -33,7 +33,15 @@ class NativeReader {
     const YamlNode& links = fields.require("links");
     if (links.list().empty()) links.where.fail("links is empty; list them, as in '- [a, b]'");
     for (const YamlNode* link : links.list()) read_link(*link);
+    if (const auto* backs = fields.find("of_which_back")) {
+      for (const YamlNode* back : backs->list()) {
+        const Demand part = demand_of(*back);
+        backs_[{part.b, part.a}] = {part.weight, back->where};
+      }
+    }
     if (const auto* demands = fields.find("demands")) read_demands(*demands);
+    for (const auto& [pair, back] : backs_)
+      back.second.fail("no entry of demands has this much the other way; add one, or remove this");
   }
 
  private:
@@ -101,21 +109,29 @@ class NativeReader {
     }
   }
 
+  Demand demand_of(const YamlNode& entry) {
+    const auto& items = entry.items;
+    if (items.size() != 3)
+      entry.where.fail(
+          "a demand is two nodes and a weight; write [a, b, 1.5], with a decimal point");
+    const NodeId a = builder_.node(items[0]->name("node"), items[0]->where);
+    const NodeId b = builder_.node(items[1]->name("node"), items[1]->where);
+    if (a == b)
+      entry.where.fail("a demand joins {} to itself; name two different nodes",
+                       quote(items[0]->scalar));
+    return {a, b, items[2]->real("a demand's weight", 0, 1e300)};
+  }
+
   void read_demands(const YamlNode& demands) {
     double total = 0;
-    for (const YamlNode* demand : demands.list()) {
-      const auto& items = demand->items;
-      if (items.size() != 3)
-        demand->where.fail(
-            "a demand is two nodes and a weight; write [a, b, 1.5], with a decimal point");
-      const NodeId a = builder_.node(items[0]->name("node"), items[0]->where);
-      const NodeId b = builder_.node(items[1]->name("node"), items[1]->where);
-      if (a == b)
-        demand->where.fail("a demand joins {} to itself; name two different nodes",
-                           quote(items[0]->scalar));
-      const double weight = items[2]->real("a demand's weight", 0, 1e300);
-      builder_.add_demand(a, b, weight, demand->where);
-      total += weight;
+    for (const YamlNode* entry : demands.list()) {
+      const Demand demand = demand_of(*entry);
+      builder_.add_demand(demand.a, demand.b, demand.weight, entry->where);
+      total += demand.weight;
+      const auto back = backs_.find({demand.a, demand.b});
+      if (back == backs_.end() || back->second.first > demand.weight) continue;
+      builder_.header().demands.back().back = back->second.first;
+      backs_.erase(back);
     }
     if (total == 0 && !demands.list().empty())
       demands.where.fail(
@@ -124,6 +140,7 @@ class NativeReader {
 
   NetworkBuilder& builder_;
   bool nodes_listed_ = false;
+  std::map<std::pair<NodeId, NodeId>, std::pair<double, Location>> backs_;
 };
 
 }  // namespace

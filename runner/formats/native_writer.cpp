@@ -42,10 +42,18 @@ std::string network_yaml(const Graph& graph) {
                                  : fmt::format("between: [{}, {}]", name(link.from), name(link.to));
     text += fmt::format("  - {{{}{}}}\n", ends, details_of(link));
   }
-  if (!topology.demands.empty()) text += "demands:\n";
-  for (const Demand& demand : topology.demands)
-    text += fmt::format("  - [{}, {}, {}]\n", name(demand.a), name(demand.b), demand.weight);
-  return text;
+  // Two entries for a pair need not add up to its weight to the last bit, so the way back stands
+  // apart.
+  std::string backs;
+  std::string demands;
+  for (const auto& [a, b, weight, back] : topology.demands) {
+    const bool reversed = back == weight;
+    demands +=
+        fmt::format("  - [{}, {}, {}]\n", name(reversed ? b : a), name(reversed ? a : b), weight);
+    if (back > 0 && !reversed) backs += fmt::format("  - [{}, {}, {}]\n", name(b), name(a), back);
+  }
+  if (!backs.empty()) text += "of_which_back:\n" + backs;
+  return demands.empty() ? text : text + "demands:\n" + demands;
 }
 
 }  // namespace wdmsweep

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <set>
 
+#include "formats/headings.hpp"
 #include "support/yaml_node.hpp"
 
 namespace wdmsweep {
@@ -37,12 +38,35 @@ std::string tidy(std::string text) {
 
 }  // namespace
 
+void NetworkBuilder::unread(const std::string& owner, const std::string& name) {
+  constexpr std::size_t kMostNamed = 12;
+  if (unread_[owner].size() < kMostNamed) unread_[owner].emplace(shortened(tidy(name), 30));
+}
+
+void NetworkBuilder::refuse_options(std::string_view format) const {
+  if (!options_.text().empty())
+    file_.fail("{} says itself what its values are; remove columns, unit, format and sheet",
+               format);
+}
+
+void NetworkBuilder::find_unit(const InputTable& table, std::string_view heading,
+                               std::string_view legend) {
+  if (!unit_.empty()) return;
+  unit_ = legend.empty() ? unit_of_heading(heading) : unit_in_legend(legend);
+  for (const InputTable::Comment& comment : table.comments()) {
+    if (unit_.empty()) unit_ = unit_in_legend(comment.text);
+  }
+  if (unit() != "km")
+    notice(
+        fmt::format("the lengths are read in {}, as the file says; 'unit' overrides that", unit_));
+}
+
 NodeId NetworkBuilder::add_node(const std::string& id, std::optional<std::string> label,
                                 std::optional<Coordinates> position, const Location& where) {
   const auto number = static_cast<NodeId>(ids_.size());
   if (number == kMaxNodes)
     where.fail("the network has more than the limit of {} nodes; use a smaller one", kMaxNodes);
-  if (!ids_.emplace(id, number).second)
+  if (!ids_.emplace(composed(id), number).second)
     where.fail("node {} is listed twice; remove or rename one", quote(id));
   if (label && trimmed(*label = tidy(*label)).empty()) label.reset();
   labels_.push_back(std::move(label));
@@ -51,7 +75,7 @@ NodeId NetworkBuilder::add_node(const std::string& id, std::optional<std::string
 }
 
 NodeId NetworkBuilder::node(const std::string& id, const Location& where) const {
-  if (const auto found = ids_.find(id); found != ids_.end()) return found->second;
+  if (const auto found = ids_.find(composed(id)); found != ids_.end()) return found->second;
   Words known;
   for (const auto& [name, number] : ids_) known.push_back(tidy(name));
   where.fail("unknown node {}; {}", quote(id),
@@ -59,12 +83,12 @@ NodeId NetworkBuilder::node(const std::string& id, const Location& where) const 
 }
 
 NodeId NetworkBuilder::node_or_new(const std::string& id, const Location& where) {
-  return ids_.contains(id) ? node(id, where) : add_node(id, id, std::nullopt, where);
+  return ids_.contains(composed(id)) ? node(id, where) : add_node(id, id, std::nullopt, where);
 }
 
 void NetworkBuilder::add_link(const LinkEntry& entry, const Location& where) {
-  if (entry.km && !(*entry.km >= 0 && *entry.km <= 1e9))
-    where.fail("a length of {} km is out of range; use 0 to 1e9", *entry.km);
+  if (entry.km && !(*entry.km >= 0 && in_km(*entry.km, unit_) <= 1e9))
+    where.fail("a length of {} {} is out of range; use 0 to 1e9 km", *entry.km, unit());
   if (entry.from == entry.to) {
     ++self_loops_;
     return;
@@ -88,7 +112,9 @@ void NetworkBuilder::add_to(Bundle& bundle, const LinkEntry& entry, const Locati
   if (bundle.fibers > kMaxFibers)
     where.fail("this link has more than the limit of {} fibers; use fewer", kMaxFibers);
   bundle.stated = bundle.entries > 1 || entry.fibers > 0;
+  bundle.counted = bundle.counted || entry.fibers > 0;
   bundle.km = shorter(bundle.km, entry.km);
+  bundle.weight = shorter(bundle.weight, entry.weight);
   if (entry.fiber_wavelengths.empty() && bundle.fiber_wavelengths.empty()) return;
   bundle.fiber_wavelengths.resize(bundle.fibers, WavelengthSet::first(topology_.wavelengths));
   std::ranges::copy(entry.fiber_wavelengths, bundle.fiber_wavelengths.begin() + before);
@@ -151,24 +177,71 @@ Link NetworkBuilder::link_of(NodeId from, NodeId to, const Bundle& bundle) const
   return link;
 }
 
+void NetworkBuilder::settle_lengths() {
+  std::vector<Bundle*> bundles;
+  for (Pair& pair : pairs_) {
+    for (Bundle& bundle : pair.bundles) {
+      if (bundle.entries > 0) bundles.push_back(&bundle);
+    }
+  }
+  const auto count = [&](auto test) { return std::ranges::count_if(bundles, test); };
+  const bool asked = std::ranges::count(options_.columns, "km") > 0;
+  const bool weighted = count([](const Bundle* b) { return b->weight.value_or(1) != 1; }) > 0;
+  const bool sound = count([](const Bundle* b) { return b->weight < 0.0 && b->weight; }) == 0 &&
+                     count([](const Bundle* b) { return b->weight > 1e9; }) == 0;
+  if (weighted && count([](const Bundle* b) { return b->km.has_value(); }) > 0) {
+    unread("link", "weight");
+  } else if (sound && (asked || (weighted && weights_are_lengths_))) {
+    for (Bundle* bundle : bundles) bundle->km = bundle->km ? bundle->km : bundle->weight;
+    if (!asked)
+      notice(fmt::format(
+          "the links' weights are read as lengths in {}; columns: [source, target] leaves them out",
+          unit()));
+  } else if (weighted) {
+    notice(
+        "the links' weight is not read; if it is the length, say columns: [source, target, km] "
+        "beside the file's name, or --columns source,target,km");
+  }
+  const auto measured = count([](const Bundle* b) { return b->km.has_value(); });
+  if (measured == 0 && !options_.unit.empty())
+    file_.fail(
+        "a unit is given, but no column is read as lengths; name one km in columns, or remove the "
+        "unit");
+  for (Bundle* bundle : bundles) {
+    if (bundle->km) bundle->km = in_km(*bundle->km, unit_);
+  }
+  if (unit_.empty() && count([](const Bundle* b) { return b->km > 40'000.0; }) > 0)
+    notice("a link is longer than the equator; if the lengths are in metres, say unit: m");
+}
+
 void NetworkBuilder::make_links() {
   const auto has_opposite = [](const Pair& pair) { return pair.bundles[1].entries > 0; };
   const bool lists_links = std::ranges::none_of(pairs_, has_opposite);
   int parallel = 0;
   int joined = 0;
   int one_way = 0;
+  int unequal = 0;
+  std::string example;
+  Words lone;
   for (Pair& pair : pairs_) {
     auto& [there, back] = pair.bundles;
     parallel += std::max(there.entries, back.entries) - 1;
     if (pair.direction == Direction::kEither || pair.direction == Direction::kDirected) {
       joined += static_cast<int>(has_opposite(pair));
+      if (there.km && back.km && there.km != back.km && unequal++ == 0) {
+        example = fmt::format("{} and {} ({} and {} km)", quote(topology_.nodes[pair.from].name),
+                              quote(topology_.nodes[pair.to].name), *there.km, *back.km);
+      }
       there.km = back.km = shorter(there.km, back.km);
-      if (pair.direction == Direction::kEither || lists_links) {
+      if ((pair.direction == Direction::kEither && !(there.counted && back.counted)) ||
+          lists_links) {
         const bool stated = there.stated || back.stated;
         there = back = Bundle(there.fibers >= back.fibers ? there : back);
         there.stated = back.stated = stated;
       }
-      one_way += static_cast<int>(back.entries == 0);
+      if (back.entries == 0 && ++one_way <= 3)
+        lone.push_back(fmt::format("{} to {}", quote(topology_.nodes[pair.from].name),
+                                   quote(topology_.nodes[pair.to].name)));
     }
     Link& link = topology_.links.emplace_back(link_of(pair.from, pair.to, there));
     if (back.entries == 0) continue;
@@ -179,14 +252,22 @@ void NetworkBuilder::make_links() {
   }
   if (lists_links && pairs_.front().direction == Direction::kDirected)
     notice("no directed entry has an opposite one, so each is read as a two-way link");
-  if (joined > 0)
+  if (unequal > 0)
+    notice(fmt::format(
+        "the two directions differ in length on {}, such as between {}; the shorter is used",
+        counted(unequal, "link"), example));
+  if (joined > 0 && !opposites_expected_)
     notice(fmt::format("opposite directed entries were joined into {}", counted(joined, "link")));
   if (one_way > 0)
-    notice(fmt::format("{} had no opposite entry and stayed one-way",
-                       counted(one_way, "directed link")));
+    notice(fmt::format(
+        "{} had no opposite entry and stayed one-way ({}{}); if that is a slip, "
+        "add the opposite entries",
+        counted(one_way, "directed link"), fmt::join(lone, ", "), one_way > 3 ? ", ..." : ""));
   if (parallel > 0)
-    notice(fmt::format("{} added fibers to a link between the same nodes",
-                       counted(parallel, "parallel link")));
+    notice(fmt::format(
+        "{} added fibers to a link between the same nodes; fibers of one link fail together and "
+        "cannot protect each other, so to model two ducts, put a node on one of them",
+        counted(parallel, "parallel link")));
 }
 
 Topology NetworkBuilder::finish() {
@@ -197,7 +278,10 @@ Topology NetworkBuilder::finish() {
   std::erase(topology_.description, '\0');
   name_nodes();
   check_positions();
+  settle_lengths();
   make_links();
+  for (const auto& [owner, names] : unread_)
+    notice(fmt::format("{} attributes that are not read: {}", owner, fmt::join(names, ", ")));
   if (self_loops_ > 0) notice(fmt::format("dropped {}", counted(self_loops_, "self-loop")));
   if (self_demands_ > 0)
     notice(fmt::format("dropped {} from a node to itself", counted(self_demands_, "demand")));

@@ -4,10 +4,11 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "support/errors.hpp"
+#include "formats/list_layout.hpp"
 #include "wdmsweep/network.hpp"
 
 namespace wdmsweep {
@@ -27,15 +28,36 @@ struct LinkEntry {
   std::optional<double> km = {};
   int fibers = 0;
   std::vector<WavelengthSet> fiber_wavelengths = {};
+  std::optional<double> weight = {};  ///< A length only by custom, or where the user says so.
 };
 
 class NetworkBuilder {
  public:
-  NetworkBuilder(Location file, Notices& notices) : file_(std::move(file)), notices_(notices) {}
+  NetworkBuilder(Location file, ReadOptions options, Notices& notices)
+      : file_(std::move(file)),
+        options_(std::move(options)),
+        notices_(notices),
+        unit_(options_.unit) {}
 
   /// Name, description, wavelengths and lightpaths; finish() fills in the rest.
   Topology& header() { return topology_; }
   void notice(const std::string& remark) { notices_.push_back(file_.say(remark)); }
+
+  Notices& notices() { return notices_; }
+  /// Notes an attribute of a "node" or "link" for one notice of all that is not read.
+  void unread(const std::string& owner, const std::string& name);
+
+  [[nodiscard]] const ReadOptions& options() const { return options_; }
+  /// Fails if the user has set an option, for a format that takes none.
+  void refuse_options(std::string_view format) const;
+  /// Takes the unit of lengths from the first that has one: the options, the heading of their
+  /// column, a line of a legend, the table's comments.
+  void find_unit(const InputTable& table, std::string_view heading, std::string_view legend = "");
+  [[nodiscard]] std::string unit() const { return unit_.empty() ? "km" : unit_; }
+  /// For a format in which a link's one number is by custom its length.
+  void weights_are_lengths() { weights_are_lengths_ = options_.columns.empty(); }
+  /// For a format that always lists both directions, so that joining them needs no notice.
+  void expect_opposites() { opposites_expected_ = true; }
 
   /// Links name the node by `id`; users see `label`, made unique. The position is (x, y), and is
   /// kept only if all positions can be (longitude, latitude).
@@ -51,10 +73,10 @@ class NetworkBuilder {
  private:
   /// The entries of one direction of a pair of nodes.
   struct Bundle {
-    int entries = 0, fibers = 0;  // an entry that states no fibers counts as one
-    bool stated = false;
+    int entries = 0, fibers = 0;           // an entry that states no fibers counts as one
+    bool stated = false, counted = false;  // by any means, and by a number in the file
     std::vector<WavelengthSet> fiber_wavelengths;
-    std::optional<double> km;
+    std::optional<double> km, weight;
   };
   struct Pair {
     NodeId from = 0, to = 0;
@@ -65,13 +87,18 @@ class NetworkBuilder {
   void add_to(Bundle& bundle, const LinkEntry& entry, const Location& where) const;
   void name_nodes();
   void check_positions();
+  void settle_lengths();
   void make_links();
   [[nodiscard]] Link link_of(NodeId from, NodeId to, const Bundle& bundle) const;
 
   Location file_;
+  ReadOptions options_;
   Notices& notices_;
+  std::string unit_;
+  bool weights_are_lengths_ = false, opposites_expected_ = false;
+  std::map<std::string, std::set<std::string>> unread_;
   Topology topology_;
-  std::map<std::string, NodeId> ids_;
+  std::map<std::string, NodeId> ids_;  // by composed()
   std::vector<std::optional<std::string>> labels_;
   std::map<std::pair<NodeId, NodeId>, std::size_t> pair_index_;
   std::vector<Pair> pairs_;

@@ -5,13 +5,14 @@
 #include <span>
 #include <string>
 
-#include "support/text_file.hpp"
+#include "formats/list_layout.hpp"
 #include "wdmsweep/network.hpp"
 
 namespace wdmsweep {
 
 /// Recognises the format by the content. What had to be mended is said in `notices`.
-std::shared_ptr<const Graph> read_network(const TextFile& file, Notices& notices);
+std::shared_ptr<const Graph> read_network(const TextFile& file, Notices& notices,
+                                          const ReadOptions& options = {});
 
 /// Our own format. It reads back to the same network.
 std::string network_yaml(const Graph& graph);
@@ -27,5 +28,8 @@ std::span<const BuiltInNetwork> built_in_networks();
 /// An unknown name is blamed on `mentioned`.
 TextFile find_network(const std::string& reference, const fs::path& folder,
                       const Location& mentioned);
+/// The path of any other input, which must exist.
+fs::path find_file(const std::string& reference, const fs::path& folder, std::string_view kind,
+                   const Location& mentioned);
 
 }  // namespace wdmsweep

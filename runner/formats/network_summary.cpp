@@ -28,6 +28,8 @@ Json links_of(const Network& plain, const Network& guarded) {
                      {"one_way", graph.reverse(arc) == graph.no_arc()},
                      {"km", km ? Json(*km) : Json()},
                      {"fibers", plain.fibers(arc)},
+                     {"fibers_back",
+                      graph.reverse(arc) == graph.no_arc() ? 0 : plain.fibers(graph.reverse(arc))},
                      {"fibers_node_disjoint", guarded.fibers(arc)}});
   }
   return links;
@@ -59,6 +61,8 @@ Json facts_of(const std::shared_ptr<const Graph>& shared) {
     unprotectable[name] = {{"pairs", pairs.count}, {"examples", pairs.text()}};
   }
   const Topology& topology = graph.topology();
+  double demand_total = 0;
+  for (const Demand& demand : topology.demands) demand_total += demand.weight;
   return {{"name", topology.name},
           {"description", trimmed(topology.description)},
           {"nodes", graph.nodes()},
@@ -67,6 +71,7 @@ Json facts_of(const std::shared_ptr<const Graph>& shared) {
           {"wavelengths", topology.wavelengths},
           {"lightpaths", topology.lightpaths},
           {"demands", topology.demands.size()},
+          {"demand_total", demand_total},
           {"degree",
            {{"min", std::ranges::min(degrees)},
             {"mean", 2.0 * static_cast<double>(links.size()) / graph.nodes()},
@@ -118,7 +123,10 @@ std::string network_text(const std::shared_ptr<const Graph>& graph) {
   line("diameter", fmt::format("{} hops{}", number("/diameter"),
                                facts["connected"] == true ? "" : " (disconnected)"));
   line("wavelengths", facts["wavelengths"].dump());
-  line("demands", number("/demands") > 0 ? counted(facts["demands"], "pair") : "uniform");
+  line("demands", number("/demands") > 0
+                      ? fmt::format("{}, {:.10g} in all", counted(facts["demands"], "pair"),
+                                    number("/demand_total"))
+                      : "uniform");
   if (number("/lightpaths") > 0)
     line("dimensioned for", fmt::format("{} lightpaths", number("/lightpaths")));
   for (const auto& [kind, pairs] : facts["unprotectable"].items()) {
@@ -130,12 +138,15 @@ std::string network_text(const std::shared_ptr<const Graph>& graph) {
   line("central nodes", fmt::to_string(fmt::join(facts["central"].get<Words>(), ", ")));
   text += "\nfibers  node_disjoint        km  link\n";
   for (const Json& link : facts["link_list"]) {
-    text +=
-        fmt::format("{:>6}  {:>13}  {:>8}  {} {} {}\n", link["fibers"].dump(),
-                    link["fibers_node_disjoint"].dump(),
-                    link["km"].is_null() ? "-" : fmt::format("{:.1f}", link["km"].get<double>()),
-                    link["from"].get<std::string>(), link["one_way"] == true ? "->" : "-",
-                    link["to"].get<std::string>());
+    text += fmt::format(
+        "{:>6}  {:>13}  {:>8}  {} {} {}\n",
+        link["fibers"].dump() + (link["one_way"] == false && link["fibers_back"] != link["fibers"]
+                                     ? fmt::format("/{}", link["fibers_back"].dump())
+                                     : ""),
+        link["fibers_node_disjoint"].dump(),
+        link["km"].is_null() ? "-" : fmt::format("{:.1f}", link["km"].get<double>()),
+        link["from"].get<std::string>(), link["one_way"] == true ? "->" : "-",
+        link["to"].get<std::string>());
   }
   return text;
 }

@@ -1,18 +1,30 @@
 // One reader for each family of network files. network_file.cpp chooses among them.
 #pragma once
 
+#include "formats/matrix.hpp"
 #include "formats/network_builder.hpp"
-#include "support/text_file.hpp"
+#include "formats/workbook.hpp"
 
 namespace wdmsweep {
 
 void read_native(const TextFile& file, NetworkBuilder& builder);
 void read_sndlib_native(const TextFile& file, NetworkBuilder& builder);
 void read_gml(const TextFile& file, NetworkBuilder& builder);
-/// GraphML, SNDlib XML and Net2Plan.
+void read_dot(const TextFile& file, NetworkBuilder& builder);
+void read_pajek(const TextFile& file, NetworkBuilder& builder);
+bool is_tgf(const TextFile& file);
+void read_tgf(const TextFile& file, NetworkBuilder& builder);
+/// GraphML, SNDlib XML, Net2Plan, and the files of WDMSim, ONS and FlexGridSim.
 void read_xml(const TextFile& file, NetworkBuilder& builder);
-/// Node-link, Flex Net Sim and GNPy. Returns false, having read nothing, for our own format.
+/// Node-link, Flex Net Sim, min-RWA and GNPy. Returns false, having read nothing, for our own
+/// format.
 bool read_json(const TextFile& file, NetworkBuilder& builder);
-void read_edge_list(const TextFile& file, NetworkBuilder& builder);
+
+void read_edge_list(const InputTable& table, NetworkBuilder& builder);
+/// Whether a square table is a matrix, and no edge list that happens to be square.
+bool is_network_matrix(const Matrix& matrix);
+void read_matrix(const InputTable& table, const Matrix& matrix, NetworkBuilder& builder);
+/// Returns false, having read nothing, for another workbook.
+bool read_gnpy_workbook(const std::vector<Sheet>& sheets, NetworkBuilder& builder);
 
 }  // namespace wdmsweep

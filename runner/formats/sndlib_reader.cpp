@@ -55,13 +55,16 @@ class SndlibReader {
       position = Coordinates{number("a longitude"), number("a latitude")};
       tokens_.expect(')');
     }
+    while (tokens_.accept('(')) tokens_.skip_block();
     builder_.add_node(id, id, position, where);
   }
 
   void read_link() {
     const Location where = tokens_.where();
     const auto [from, to] = ends();
-    for (int field = 0; field < 4; ++field) number("a capacity or cost");
+    for (int field = 0; field < 4; ++field) {
+      if (number("a capacity or cost") != 0) builder_.unread("link", "capacities and costs");
+    }
     if (tokens_.accept('(')) tokens_.skip_block();
     builder_.add_link({from, to, Direction::kEither}, where);
   }

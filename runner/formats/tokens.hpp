@@ -21,7 +21,7 @@ class Tokens {
         rest_(text),
         open_(open),
         close_(close),
-        enders_{' ', '\t', '\n', open, close} {
+        enders_{' ', '\t', '\n', open, close, open == '(' ? '#' : ' '} {
     advance();
   }
 

@@ -1,37 +1,16 @@
-// GraphML, SNDlib XML and Net2Plan. pugixml reads no external entities and expands no others.
+// GraphML, SNDlib XML, Net2Plan, and the simulators WDMSim, ONS and FlexGridSim.
 #include <algorithm>
 #include <cmath>
-#include <pugixml.hpp>
+#include <set>
 
 #include "formats/attributes.hpp"
 #include "formats/readers.hpp"
+#include "formats/xml.hpp"
 
 namespace wdmsweep {
 namespace {
 
-using Element = pugi::xml_node;
-
-/// The name without a namespace prefix.
-std::string_view local_name(Element element) {
-  const std::string_view name = element.name();
-  return name.substr(name.find(':') + 1);
-}
-
-std::vector<Element> children(Element parent, std::string_view name) {
-  std::vector<Element> found;
-  for (const Element element : parent.children()) {
-    if (local_name(element) == name) found.push_back(element);
-  }
-  return found;
-}
-
-Element child(Element parent, std::string_view name) {
-  return parent.find_child([&](Element element) { return local_name(element) == name; });
-}
-
-std::string text_of(Element parent, std::string_view name) {
-  return std::string(trimmed(child(parent, name).text().get()));
-}
+using namespace xml;
 
 class XmlReader {
  public:
@@ -95,7 +74,20 @@ class XmlReader {
     const auto or_root = [&](const char* name) {
       return child(root, name).empty() ? root : child(root, name);
     };
+    std::set<std::string> placeholders;
+    const auto names_placeholder = [&](Element element) {
+      return !element
+                  .find_attribute([&](pugi::xml_attribute attribute) {
+                    return local_name(attribute).ends_with("NodeId") &&
+                           placeholders.contains(attribute.value());
+                  })
+                  .empty();
+    };
     for (int place = 0; const Element node : children(or_root("physicalTopology"), "node")) {
+      if (is_anycast_placeholder(node)) {
+        placeholders.insert(node.attribute("id").value());
+        continue;
+      }
       const Coordinates position{node.attribute("xCoord").as_double(HUGE_VAL),
                                  node.attribute("yCoord").as_double(HUGE_VAL)};
       builder_.add_node(node.attribute("id").as_string(std::to_string(place++).c_str()),
@@ -104,6 +96,7 @@ class XmlReader {
     const Element layer = physical_layer(root);
     for (const Element link :
          children(layer.empty() ? or_root("physicalTopology") : layer, "link")) {
+      if (names_placeholder(link)) continue;
       LinkEntry entry{node_at(link, "originNodeId"), node_at(link, "destinationNodeId"),
                       Direction::kDirected};
       for (const char* name : {"lengthInKm", "linkLengthInKm"}) {
@@ -112,9 +105,16 @@ class XmlReader {
       }
       builder_.add_link(entry, at(link));
     }
+    if (!placeholders.empty())
+      builder_.notice(
+          fmt::format("left out {} for anycast", counted(placeholders.size(), "virtual node")));
     const bool has_entries = !child(root, "demandSet").empty();
     for (const Element demand : children(layer.empty() ? or_root("demandSet") : layer,
                                          has_entries ? "demandEntry" : "demand")) {
+      if (names_placeholder(demand)) {
+        builder_.unread("demand", "anycast");
+        continue;
+      }
       const char* traffic = demand.attribute("offeredTraffic")
                                 .as_string(demand.attribute("offeredTrafficInErlangs").value());
       builder_.add_demand(node_at(demand, "ingressNodeId"), node_at(demand, "egressNodeId"),
@@ -122,11 +122,48 @@ class XmlReader {
     }
   }
 
+  /// Each direction of a link is listed, and its `weight` is its length.
+  void read_simulation(Element topology) {
+    for (const Element node : children(child(topology, "nodes"), "node")) {
+      Attributes attributes = attributes_of(node);
+      attributes.add_as_node(builder_, attributes.require("id"));
+    }
+    builder_.weights_are_lengths();
+    builder_.expect_opposites();
+    for (const Element link : children(child(topology, "links"), "link")) {
+      attributes_of(link).add_as_link(builder_, node_at(link, "source"),
+                                      node_at(link, "destination"), Direction::kDirected);
+    }
+    for (const char* name : {"wavelengths", "slots"}) {
+      if (!topology.attribute(name).empty())
+        builder_.header().wavelengths =
+            count_in(topology.attribute(name).value(), name, kMaxWavelengths, at(topology));
+    }
+    builder_.notice(
+        "of this simulator's file only the physical topology and its wavelengths or slots are "
+        "read; "
+        "set traffic, converters and fibers or cores in the study");
+  }
+
   [[nodiscard]] Location at(Element element) const {
     return lines_.at(std::max<std::ptrdiff_t>(element.offset_debug(), 0));
   }
 
  private:
+  static bool is_anycast_placeholder(Element node) {
+    return std::ranges::any_of(children(node, "tag"), [](Element tag) {
+      return std::string_view(tag.attribute("value").value())
+          .starts_with("$$$TAGNODE_INDICATIONVIRTUAL");
+    });
+  }
+
+  [[nodiscard]] Attributes attributes_of(Element element) const {
+    Attributes attributes(at(element));
+    for (const pugi::xml_attribute attribute : element.attributes())
+      attributes.set(attribute.name(), attribute.value());
+    return attributes;
+  }
+
   /// The layer named WDM, else the first with links.
   Element physical_layer(Element root) {
     std::vector<Element> layers = children(root, "layer");
@@ -180,9 +217,14 @@ void read_xml(const TextFile& file, NetworkBuilder& builder) {
   const Element root = document.document_element();
   XmlReader reader(file, builder);
   if (local_name(root) == "graphml") return reader.read_graphml(root);
+  if (local_name(root) == "physical-topology") return reader.read_simulation(root);
+  if (const Element topology = child(root, "physical-topology"))
+    return reader.read_simulation(topology);
   if (local_name(root) != "network")
-    reader.at(root).fail("an XML file of {} is no known network; use GraphML, SNDlib or Net2Plan",
-                         quote(root.name()));
+    reader.at(root).fail(
+        "an XML file of {} is no known network; see the formats in 'wdmsweep network --help'",
+        quote(root.name()));
+  builder.refuse_options("this format");
   if (child(root, "networkStructure").empty()) return reader.read_net2plan(root);
   reader.read_sndlib(root);
 }

@@ -22,6 +22,10 @@ class Inspector {
     for (const TableSchema& table : schema.tables) tables.push_back(table.name);
     group("retired/", tables, {});
     tables.insert(tables.end(), {"retired", "networks", "inputs"});
+    if (has_attribute(file_, "files/reference", "description")) {
+      tables.emplace_back("files");
+      table("files/", file_columns());
+    }
     group("", tables, header_attributes());
     table("inputs/", input_columns());
     for (const Part part : {Part::kPlanned, Part::kRetired}) {

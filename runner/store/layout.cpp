@@ -57,6 +57,13 @@ const Columns& input_columns() {
   return kColumns;
 }
 
+const Columns& file_columns() {
+  static const Columns kColumns{
+      {"reference", kText, "a parameter, and how the study names its file"},
+      {"text", kText, "that file as a table in text, in pieces to be joined"}};
+  return kColumns;
+}
+
 const Columns& network_columns() {
   static const Columns kColumns{{"name", kText, ""},
                                 {"description", kText, ""},

@@ -19,6 +19,7 @@ struct StudyHeader {
   std::string plan_digest;
   std::string shard;                          ///< `I/N`, or empty.
   std::map<std::string, std::string> inputs;  ///< Each network in our own format, by its reference.
+  std::map<std::string, std::string> files = {};  ///< The text of each other input.
 
   bool operator==(const StudyHeader&) const = default;
 };
@@ -47,6 +48,7 @@ Columns run_columns(const Schema& schema);
 Columns with_run_column(Columns columns);
 const Words& header_attributes();
 const Columns& input_columns();
+const Columns& file_columns();
 /// Attributes of a network's group.
 const Columns& network_columns();
 const Columns& node_columns();

@@ -204,6 +204,9 @@ void StoredResults::read_header() {
              {}};
   for (const Row& row : read_table(file, "inputs", input_columns()))
     header_.inputs[cell_text(row[0])] = cell_text(row[1]);
+  if (!has_attribute(file, "files/reference", "description")) return;
+  for (const Row& row : read_table(file, "files", file_columns()))
+    header_.files[cell_text(row[0])] += cell_text(row[1]);
 }
 
 void StoredResults::read_schema() {

@@ -38,6 +38,15 @@ class Writer {
     std::vector<Row> inputs;
     for (const auto& [reference, yaml] : header.inputs) inputs.push_back({reference, yaml});
     write_table("inputs", input_columns(), inputs);
+    std::vector<Row> pieces;
+    for (const auto& [reference, text] : header.files) {
+      for (std::string_view rest = text; !rest.empty();) {
+        const std::string_view piece = shortened(rest, 1 << 16);
+        pieces.push_back({reference, std::string(piece)});
+        rest.remove_prefix(piece.size());
+      }
+    }
+    if (!pieces.empty()) write_table("files", file_columns(), pieces);
   }
 
   void write_runs(Part part, const RunSource& source, Schema schema, CellShapes shapes) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/network_file.hpp"
+#include "formats/request_file.hpp"
 #include "study/network_digest.hpp"
 
 namespace wdmsweep {
@@ -16,21 +17,89 @@ const std::string& name_of(const NetworkChoice& network) {
 
 }  // namespace
 
+std::string short_label(const std::string& text, std::size_t bytes) {
+  if (text.size() <= bytes) return text;
+  return fmt::format("{}#{}", shortened(text, bytes - 9), Digest::of(text).hex().substr(0, 8));
+}
+
+NetworkChoice NetworkChoice::of(std::shared_ptr<const Graph> graph) {
+  std::string backs;
+  for (const Demand& demand : graph->topology().demands) backs += exact(demand.back) + " ";
+  const bool lacks_fibers = std::ranges::any_of(graph->topology().links, [](const Link& link) {
+    return link.fibers == 0 && link.fiber_wavelengths.empty();
+  });
+  std::string identity = network_digest(*graph).hex();
+  return {std::move(graph), std::move(identity), Digest::of(backs).hex(), lacks_fibers};
+}
+
+FileChoice::FileChoice(const YamlNode& node, const std::string& parameter) : where(node.where) {
+  if (!node.is(YamlNode::Kind::kMap)) {
+    reference = node.text(parameter);
+    return;
+  }
+  const Fields fields(node, parameter, {"file", "columns", "unit", "format", "sheet"});
+  reference = fields.require("file").text("file");
+  if (const YamlNode* columns = fields.find("columns")) {
+    for (const YamlNode* column : columns->list())
+      options.columns.push_back(keyword(column->text("a column")));
+  }
+  if (const YamlNode* unit = fields.find("unit")) options.unit = keyword(unit->text("unit"));
+  if (const YamlNode* format = fields.find("format"))
+    options.format = keyword(format->text("format"));
+  if (const YamlNode* sheet = fields.find("sheet")) options.sheet = sheet->name("sheet");
+  options.check(where);
+}
+
+std::string FileChoice::label() const {
+  std::string name = reference.substr(reference.find_last_of("/\\") + 1);
+  std::ranges::replace_if(
+      name, [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
+  const std::string stem = fs::path(name).stem().string();
+  const bool is_keyword = stem == "none" || stem == "network" || stem == "uniform";
+  return short_label((is_keyword ? stem == name ? "./" + name : name : stem) +
+                         (options.sheet.empty() ? "" : ":" + options.sheet),
+                     kMaxNameBytes);
+}
+
+InputSource InputSource::in(const fs::path& folder) {
+  return {[folder](const FileChoice& choice, const std::string& parameter) {
+    if (parameter == "network") return find_network(choice.reference, folder, choice.where);
+    if (std::error_code absent; parameter == "demands" &&
+                                choice.reference.find_first_of("./") == std::string::npos &&
+                                !fs::exists(folder / choice.reference, absent)) {
+      choice.where.fail("demands {} is neither a keyword nor a file; {}", quote(choice.reference),
+                        suggestion(choice.reference, {"network", "uniform"}));
+    }
+    return TextFile::read(find_file(choice.reference, folder, parameter, choice.where),
+                          parameter != "paths",
+                          parameter == "traffic" ? kMaxRequestFileBytes : kMaxTextBytes);
+  }};
+}
+
+TextFile Catalog::file(const FileChoice& choice, const std::string& parameter,
+                       const std::function<TextFile(const TextFile&)>& as_text) {
+  TextFile text = source_.open(choice, parameter);
+  if (!source_.stored && !choice.options.sheet.empty() && !text.is_workbook)
+    text.where.fail("this is no workbook; remove the sheet");
+  if (!source_.stored) text = as_text(text);
+  files_[parameter + ":" + choice.key()] = text.text;
+  return text;
+}
+
 Value Catalog::network(const YamlNode& node) {
-  const std::string& reference = node.text("network");
+  const FileChoice file(node, "network");
+  const std::string reference = file.key();
   const auto value_of = [](const NetworkChoice& network) {
     return Value{name_of(network), &network};
   };
   if (const auto known = networks_.find(reference); known != networks_.end())
     return value_of(known->second);
   for (const auto& [other, network] : networks_) {
-    if (selecting_ && name_of(network) == reference) return value_of(network);
+    if (selecting_ && (name_of(network) == reference || other.starts_with(reference + '\t')))
+      return value_of(network);
   }
-  NetworkChoice choice{read_network(source_(reference, node.where), notices_), {}};
-  choice.identity = network_digest(*choice.graph).hex();
-  choice.lacks_fibers = std::ranges::any_of(choice.graph->topology().links, [](const Link& link) {
-    return link.fibers == 0 && link.fiber_wavelengths.empty();
-  });
+  NetworkChoice choice = NetworkChoice::of(read_network(
+      source_.open(file, "network"), notices_, source_.stored ? ReadOptions() : file.options));
   for (const auto& [other, network] : networks_) {
     if (name_of(network) != name_of(choice) || network.identity == choice.identity) continue;
     node.where.fail(
@@ -43,16 +112,21 @@ Value Catalog::network(const YamlNode& node) {
 
 Value Catalog::compound(const std::string& parameter, const YamlNode& node,
                         const std::function<Compound()>& parse) {
-  auto kept = selecting_ ? compounds_.find({parameter, node.scalar}) : compounds_.end();
-  if (kept == compounds_.end()) {
-    Compound parsed = parse();
-    const std::string identity = parsed.identity;
-    kept = compounds_.emplace(std::pair(parameter, parsed.label), std::move(parsed)).first;
-    if (kept->second.identity != identity)
-      node.where.fail("two different values of {} would both show as {}; rename one of them",
-                      parameter, quote(kept->second.label));
-  }
-  return {kept->second.label, nullptr, nullptr, &kept->second};
+  const auto value_of = [](const Compound& kept) {
+    return Value{kept.label, nullptr, nullptr, &kept};
+  };
+  const std::pair word(parameter, node.scalar);
+  if (by_word_.contains(word)) return value_of(*by_word_.at(word));
+  if (selecting_ && compounds_.contains(word)) return value_of(compounds_.at(word));
+  Compound parsed = parse();
+  const std::string identity = parsed.identity;
+  const std::pair key(parameter, parsed.label);
+  const Compound& kept = compounds_.emplace(key, std::move(parsed)).first->second;
+  if (kept.identity != identity)
+    node.where.fail("two different values of {} would both show as {}; rename one of them",
+                    parameter, quote(kept.label));
+  if (node.is(YamlNode::Kind::kScalar)) by_word_[word] = &kept;
+  return value_of(kept);
 }
 
 std::vector<Value> Catalog::conversions(const YamlNode& node) {

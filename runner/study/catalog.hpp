@@ -1,11 +1,12 @@
-// The networks and converter placements that a study names. Each is read once, and each name in the
-// results stands for one thing.
+// The networks, files and other compound values that a study names. Each is read once, and each
+// name in the results stands for one thing.
 #pragma once
 
 #include <deque>
 #include <functional>
 #include <map>
 
+#include "formats/list_layout.hpp"
 #include "study/axis.hpp"
 #include "study/conversion_choice.hpp"
 
@@ -14,36 +15,71 @@ namespace wdmsweep {
 struct NetworkChoice {
   std::shared_ptr<const Graph> graph;
   std::string identity;       ///< network_digest()
+  std::string directions;     ///< A hash of how its demands divide between the two directions.
   bool lacks_fibers = false;  ///< Whether some link is left to dimensioning.
+
+  static NetworkChoice of(std::shared_ptr<const Graph> graph);
 };
 
-/// Gives the text of the network that a study mentions at some place.
-using NetworkSource =
-    std::function<TextFile(const std::string& reference, const Location& mentioned)>;
+/// `x.txt`, or `{file: x.txt, columns: [...], unit: m, format: matrix, sheet: Links}`.
+struct FileChoice {
+  FileChoice(const YamlNode& node, const std::string& parameter);
+
+  /// Its name in a results file.
+  [[nodiscard]] std::string key() const { return reference + options.text(); }
+  /// The file's base name.
+  [[nodiscard]] std::string label() const;
+
+  std::string reference;
+  ReadOptions options;
+  Location where;
+};
+
+/// Where a study's inputs come from.
+struct InputSource {
+  /// `parameter` is the one that names the file.
+  std::function<TextFile(const FileChoice&, const std::string& parameter)> open;
+  /// Whether they are a results file's copies, which are already in our own forms.
+  bool stored = false;
+
+  /// Built-in networks, and files relative to a folder.
+  static InputSource in(const fs::path& folder);
+};
 
 class Catalog {
  public:
-  Catalog(NetworkSource source, Notices& notices) : source_(std::move(source)), notices_(notices) {}
+  Catalog(InputSource source, Notices& notices) : source_(std::move(source)), notices_(notices) {}
 
   Value network(const YamlNode& node);
   std::vector<Value> conversions(const YamlNode& node);
   /// Keeps what `parse` gives for a parameter's value.
   Value compound(const std::string& parameter, const YamlNode& node,
                  const std::function<Compound()>& parse);
+  /// A file other than a network, in the form that `as_text` gives it and that results keep.
+  TextFile file(const FileChoice& choice, const std::string& parameter,
+                const std::function<TextFile(const TextFile&)>& as_text);
   /// From now on, values only select among runs: the names that results show are understood too.
   void start_selecting() { selecting_ = true; }
 
-  /// By the reference in the study.
+  /// Valid while the plan is made.
+  [[nodiscard]] Notices& notices() const { return notices_; }
+  /// Both by FileChoice::key().
   [[nodiscard]] const std::map<std::string, NetworkChoice>& networks() const { return networks_; }
+  [[nodiscard]] const std::map<std::string, std::string>& files() const { return files_; }
 
  private:
-  NetworkSource source_;
+  InputSource source_;
   Notices& notices_;
   bool selecting_ = false;
   std::map<std::string, NetworkChoice> networks_;
+  std::map<std::string, std::string> files_;
   std::deque<ConversionChoice> conversions_;
   std::map<std::string, const ConversionChoice*> labels_;
   std::map<std::pair<std::string, std::string>, Compound> compounds_;  // by parameter and label
+  std::map<std::pair<std::string, std::string>, const Compound*> by_word_;
 };
+
+/// The text, or if it is longer than `bytes` its start and a hash.
+std::string short_label(const std::string& text, std::size_t bytes);
 
 }  // namespace wdmsweep

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "study/axis.hpp"
-#include "support/digest.hpp"
+#include "study/catalog.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -57,10 +56,7 @@ std::string describe(const ConverterSpec& converter) {
 }
 
 ConversionChoice finished(ConversionChoice choice, const std::string& description) {
-  choice.label = description.size() <= kMaxLabelBytes
-                     ? description
-                     : fmt::format("{}#{}", shortened(description, kMaxLabelBytes - 9),
-                                   Digest::of(description).hex().substr(0, 8));
+  choice.label = short_label(description, kMaxLabelBytes);
   return choice;
 }
 

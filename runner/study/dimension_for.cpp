@@ -32,10 +32,14 @@ Compound DimensionFor::parse(const YamlNode& node) {
   return {label, label, parsed};
 }
 
-void DimensionFor::apply(const Topology& topology, Provisioning& provisioning) const {
+void DimensionFor::apply(RunSpec& spec) const {
+  Provisioning& provisioning = spec.provisioning;
   provisioning.protection = protection.value_or(provisioning.protection);
   if (wavelengths != provisioning.wavelengths) provisioning.dimension_wavelengths = wavelengths;
-  if (!topology.demands.empty() && uniform_demands != provisioning.uniform_demands)
+  if (!uniform_demands) return;
+  if (spec.demands != nullptr) provisioning.dimension_graph = spec.network->graph.get();
+  if (spec.demands != nullptr || (!spec.network->graph->topology().demands.empty() &&
+                                  uniform_demands != provisioning.uniform_demands))
     provisioning.dimension_uniform = uniform_demands;
 }
 

@@ -8,6 +8,8 @@
 
 namespace wdmsweep {
 
+struct RunSpec;
+
 /// What is not given follows the run.
 struct DimensionFor {
   std::optional<Protection> protection;
@@ -16,7 +18,7 @@ struct DimensionFor {
 
   static Compound parse(const YamlNode& node);
   /// Sets only what differs from the run's own, so that equal networks have one key.
-  void apply(const Topology& topology, Provisioning& provisioning) const;
+  void apply(RunSpec& spec) const;
 };
 
 /// In the order of Protection.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "study/network_digest.hpp"
+
 namespace wdmsweep {
 namespace {
 
@@ -20,6 +22,8 @@ std::string key_of(const NetworkChoice& choice, const Provisioning& given) {
                   static_cast<int>(given.protection));
   if (given.dimension_wavelengths > 0) content += fmt::format(" W{}", given.dimension_wavelengths);
   if (given.dimension_uniform) content += *given.dimension_uniform ? " uniform" : " own";
+  if (given.dimension_graph != nullptr) content += network_digest(*given.dimension_graph).hex();
+  if (given.directed_demands) content += choice.directions;
   return fmt::format("{}-{}", name, Digest::of(content).hex().substr(0, 16));
 }
 
@@ -27,15 +31,16 @@ std::string key_of(const NetworkChoice& choice, const Provisioning& given) {
 
 std::shared_ptr<const NetworkCache::Entry> NetworkCache::of(const RunSpec& spec) {
   const Provisioning& given = spec.provisioning;
+  const NetworkChoice& choice = spec.demanded();
   const std::lock_guard lock(mutex_);
   if (entries_.size() > kCapacity) entries_.clear();
-  auto& entry =
-      entries_[{spec.network, given.wavelengths, given.fibers, given.lightpaths,
-                given.uniform_demands, given.protection, given.dimension_wavelengths,
-                given.dimension_uniform ? static_cast<int>(*given.dimension_uniform) : -1}];
+  auto& entry = entries_[{&choice, given.wavelengths, given.fibers, given.lightpaths,
+                          given.uniform_demands, given.protection, given.dimension_wavelengths,
+                          given.dimension_uniform ? static_cast<int>(*given.dimension_uniform) : -1,
+                          given.directed_demands}];
   if (!entry)
-    entry = std::make_shared<const Entry>(
-        Entry{Network(spec.network->graph, given), key_of(*spec.network, given)});
+    entry =
+        std::make_shared<const Entry>(Entry{Network(choice.graph, given), key_of(choice, given)});
   return entry;
 }
 

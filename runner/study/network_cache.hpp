@@ -23,7 +23,7 @@ class NetworkCache {
 
  private:
   std::mutex mutex_;
-  std::map<std::tuple<const NetworkChoice*, int, int, double, bool, Protection, int, int>,
+  std::map<std::tuple<const NetworkChoice*, int, int, double, bool, Protection, int, int, bool>,
            std::shared_ptr<const Entry>>
       entries_;
 };

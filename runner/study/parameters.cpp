@@ -5,6 +5,7 @@
 #include "study/dimension_for.hpp"
 #include "study/parameter_kinds.hpp"
 #include "study/plugin.hpp"
+#include "study/traffic_choice.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -74,6 +75,45 @@ Parameter conversion_parameter() {
           [](const RunSpec& spec) { return spec.conversion->identity; }};
 }
 
+/// Beside a request list, demands matter only to dimensioning and to the rules that weigh paths.
+bool uses_demands(const RunSpec& spec) {
+  return spec.traffic == nullptr || spec.settings.assignment == "rcl" ||
+         spec.settings.assignment == "max_sum" || spec.provisioning.lightpaths > 0 ||
+         !program_policies().built_in(spec.settings);
+}
+
+bool has_weights(const RunSpec& spec) {
+  return spec.demands != nullptr ||
+         !(spec.provisioning.uniform_demands || spec.network->graph->topology().demands.empty());
+}
+
+Parameter demands_parameter() {
+  return {{"demands", CellType::kText,
+           "weights of the node pairs: network, uniform, a file, or {among: [a, b, c]}"},
+          "network",
+          [](const YamlNode& node, Catalog& catalog) {
+            const std::string word = keyword(node.scalar);
+            if (word == "network" || word == "uniform") return std::vector<Value>{{word}};
+            return std::vector{
+                catalog.compound("demands", node, [&] { return parse_demands(node, catalog); })};
+          },
+          [](const Value& value, RunSpec& spec) {
+            spec.demands = value.compound;
+            spec.provisioning.uniform_demands = value.cell == Cell("uniform");
+          },
+          [](const RunSpec& spec) {
+            return Value{spec.demands != nullptr             ? spec.demands->label
+                         : spec.provisioning.uniform_demands ? "uniform"
+                                                             : "network"};
+          },
+          uses_demands,
+          [](const RunSpec& spec) -> std::string {
+            return spec.demands != nullptr ? spec.demanded().identity
+                   : has_weights(spec)     ? "network"
+                                           : "uniform";
+          }};
+}
+
 Parameter load_parameter() {
   return {
       {"load", CellType::kReal, "offered load of the whole network; NaN for incremental traffic",
@@ -91,7 +131,7 @@ Parameter warmup_parameter() {
   return {{.name = "warmup",
            .meaning = "requests before measuring starts",
            .unit = "requests",
-           .follows = {"load"},
+           .follows = {"load", "traffic"},
            .default_ratio = 10,
            .run_length = true},
           "10 x load; 0 if incremental",
@@ -124,14 +164,15 @@ std::vector<Parameter> declare_parameters() {
     real({.name = "unidirectional_ratio", .meaning = "share of one-way requests",
           .unit = "fraction"}, "0",
          parse_ratio, [](auto& s) -> auto& { return s.settings.unidirectional_ratio; }),
-    whole({.name = "seed", .meaning = "seed of all random streams"}, "1", 0, UINT64_MAX,
-          [](auto& s) -> auto& { return s.settings.seed; }),
+    only_if([](Run s) { return s.draws(); },
+      whole({.name = "seed", .meaning = "seed of all random streams; 0 if the run draws nothing"},
+            "1", 0, UINT64_MAX, [](auto& s) -> auto& { return s.settings.seed; })),
     whole({.name = "requests", .meaning = "measured requests", .unit = "requests",
-           .run_length = true}, "1200",
+           .follows = {"traffic"}, .run_length = true}, "1200, or the list's",
           1, kMaxRequests, [](auto& s) -> auto& { return s.settings.requests; }),
     whole({.name = "sample_every", .meaning = "requests between samples", .unit = "requests",
-           .follows = {"requests"}, .default_ratio = 1.0 / 12, .run_length = true}, "requests / 12",
-          1, kMaxRequests, [](auto& s) -> auto& { return s.settings.sample_every; }),
+           .follows = {"requests", "traffic"}, .default_ratio = 1.0 / 12, .run_length = true},
+          "requests / 12", 1, kMaxRequests, [](auto& s) -> auto& { return s.settings.sample_every; }),
     whole({.name = "wavelengths", .meaning = "wavelengths per fiber", .unit = "wavelengths",
            .follows = {"network"}, .default_key = "wavelengths"}, "the network's, else 16",
           1, kMaxWavelengths, [](auto& s) -> auto& { return s.provisioning.wavelengths; }),
@@ -145,12 +186,7 @@ std::vector<Parameter> declare_parameters() {
             .default_key = "lightpaths"}, "the network's",
            [](const YamlNode& node) { return node.real("lightpaths", 1e-9, 1e12); },
            [](auto& s) -> auto& { return s.provisioning.lightpaths; })),
-    known_as([](Run s) {
-               const bool own = !s.network->graph->topology().demands.empty();
-               return own && !s.provisioning.uniform_demands ? "network" : "uniform";
-             },
-      one_of({.name = "demands", .meaning = "weights of the node pairs"}, {"network", "uniform"},
-             [](auto& s) -> auto& { return s.provisioning.uniform_demands; })),
+    demands_parameter(),
     known_as([](Run s) { return s.settings.assignment + assignment_source(s.settings.assignment); },
       one_of({.name = "assignment", .meaning = "wavelength assignment"},
              names_of(policies.assignments()),
@@ -180,6 +216,15 @@ std::vector<Parameter> declare_parameters() {
                 .follows = {"network", "fibers"}}, "run",
                [](const YamlNode& node, Catalog&) { return DimensionFor::parse(node); },
                &RunSpec::dimension_for)),
+    only_if([](Run s) { return has_weights(s) && s.traffic == nullptr; },
+      known_as([](Run s) { return s.demanded().directions; },
+        one_of({.name = "demand_direction", .meaning = "which way a demand's requests go",
+                .follows = {"network", "demands", "traffic"}, .implied = "either"},
+               {"either", "given"},
+               [](auto& s) -> auto& { return s.provisioning.directed_demands; }))),
+    known_as([](Run s) { return s.traffic->as<TrafficChoice>().bound.on(*s.network).identity; },
+      compound({.name = "traffic", .meaning = "a file of requests to replay in place of drawn ones"},
+               "none", TrafficChoice::parse, &RunSpec::traffic)),
   };
   // clang-format on
   for (Parameter& parameter : all) parameter.column.role = Role::kParameter;

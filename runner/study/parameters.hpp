@@ -11,17 +11,23 @@
 
 namespace wdmsweep {
 
-/// One run. `settings.conversion` is left to settings_of().
+/// One run. What depends on the network's nodes is left to settings_of().
 struct RunSpec {
   const NetworkChoice* network = nullptr;
   const ConversionChoice* conversion = nullptr;
-  const Compound* dimension_for = nullptr;
+  const Compound *demands = nullptr, *dimension_for = nullptr, *traffic = nullptr;
+  std::uint64_t given = 0;  ///< A bit for each parameter that the study sets.
   RunSettings settings = {};
   Provisioning provisioning = {};
   const RoutingModel* model = nullptr;
 
   /// Fills in the defaults that depend on other parameters.
   void complete();
+  [[nodiscard]] bool was_given(std::string_view parameter) const;
+  /// The network with the run's own demands. Fails if those do not fit it.
+  [[nodiscard]] const NetworkChoice& demanded() const;
+  /// Whether the seed can change anything.
+  [[nodiscard]] bool draws() const;
 };
 
 RunSettings settings_of(const RunSpec& spec);

@@ -30,7 +30,7 @@ std::vector<std::uint32_t> all_runs(std::size_t count) {
 
 }  // namespace
 
-Plan::Plan(const TextFile& file, NetworkSource source, Notices& notices)
+Plan::Plan(const TextFile& file, InputSource source, Notices& notices)
     : study_(file, std::move(source), notices) {
   expand(notices);
   drop_repeats(notices);

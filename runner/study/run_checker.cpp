@@ -5,6 +5,7 @@
 #include "formats/network_summary.hpp"
 #include "study/plan.hpp"
 #include "study/plugin.hpp"
+#include "study/traffic_choice.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -34,6 +35,16 @@ std::shared_ptr<const NetworkCache::Entry> RunChecker::check(const RunSpec& spec
   };
   const bool by_km = spec.model->uses_fixed_paths && spec.settings.path_order == PathOrder::kKm &&
                      !graph.has_lengths();
+  if (spec.traffic != nullptr) {
+    check_list(spec, origin);
+    blaming(std::array{"requests", "warmup", "traffic"}, [&] {
+      RunSettings length;
+      length.requests = spec.settings.requests;
+      length.warmup = spec.settings.warmup;
+      length.traffic = spec.traffic->as<TrafficChoice>().bound.on(*spec.network).list;
+      check_settings(graph, length, program_policies());
+    });
+  }
   blaming(std::array{by_km ? "path_order" : "protection", "model"},
           [&] { check_settings(graph, spec.settings, program_policies()); });
   if (sample_count(spec.settings) > kMaxSamplesPerRun) {
@@ -48,16 +59,80 @@ std::shared_ptr<const NetworkCache::Entry> RunChecker::check(const RunSpec& spec
             [&] { return Conversion(entry->network, spec.conversion->on(graph)); });
   }
   warn_of_hopeless_pairs(spec, entry->network, origin);
+  warn_of_overrides(spec, entry->network, origin);
   for (std::size_t i = 0; i < used_.size(); ++i)
     used_[i] = used_[i] || parameters()[i].used_by(spec);
   return entry;
+}
+
+void RunChecker::warn_once(const Location& where, const std::string& text) {
+  if (said_.insert(text).second) notices_.push_back(where.say(text));
+}
+
+void RunChecker::check_list(const RunSpec& spec, const ParameterGrid& origin) {
+  const RequestFile& file = *spec.traffic->as<TrafficChoice>().file;
+  const std::string name = quote(spec.traffic->label);
+  if (spec.was_given("load") && (file.list().timed || spec.settings.load)) {
+    line_of(origin, {"load"})
+        .fail("the list {} {}; remove load, or give it in an include without traffic", name,
+              file.list().timed ? "has times, which give its load"
+                                : "has no times, so it is incremental");
+  }
+  if (file.list().has_directions && spec.was_given("unidirectional_ratio"))
+    warn_once(
+        line_of(origin, {"unidirectional_ratio"}),
+        fmt::format("unidirectional_ratio has no effect on the list {}, which gives directions",
+                    name));
+  if (file.is_benchmark && !spec.was_given("unidirectional_ratio"))
+    warn_once(line_of(origin, {"traffic"}),
+              "the requests of a .trf file are one-way, as in its benchmark; unidirectional_ratio "
+              "overrides that");
+}
+
+void RunChecker::warn_of_overrides(const RunSpec& spec, const Network& network,
+                                   const ParameterGrid& origin) {
+  const Provisioning& provisioning = spec.provisioning;
+  const bool one_way = spec.settings.unidirectional_ratio > 0 && spec.traffic == nullptr;
+  if (!examined_
+           .emplace(&spec.demanded(), provisioning.fibers > 0, provisioning.uniform_demands,
+                    provisioning.directed_demands, one_way)
+           .second)
+    return;
+  const Topology& topology = network.graph().topology();
+  const std::string name = quote(topology.name);
+  const auto lists = std::ranges::count_if(
+      topology.links, [](const Link& link) { return !link.fiber_wavelengths.empty(); });
+  if (provisioning.fibers > 0 && lists > 0)
+    warn_once(line_of(origin, {"fibers"}),
+              fmt::format("on network {}, fibers discards the wavelength lists of {}: every fiber "
+                          "carries every wavelength",
+                          name, counted(lists, "link")));
+  const auto uneven = [](const Demand& d) {
+    return std::abs(d.weight - 2 * d.back) > 1e-9 * d.weight;
+  };
+  const std::span<const Demand> demands = network.demands();
+  if (provisioning.directed_demands && !demands.empty() && !is_directed(demands)) {
+    warn_once(
+        line_of(origin, {"demand_direction"}),
+        fmt::format("on network {}, no pair has demand in both directions, so the list may be "
+                    "undirected; with "
+                    "demand_direction: given, each request goes the way that its entry is written",
+                    name));
+  } else if (!provisioning.directed_demands && one_way && is_directed(demands) &&
+             std::ranges::any_of(demands, uneven)) {
+    warn_once(line_of(origin, {"unidirectional_ratio"}),
+              fmt::format("on network {}, the demands differ in their two directions, and one-way "
+                          "requests go either "
+                          "way with equal chance; demand_direction: given keeps the difference",
+                          name));
+  }
 }
 
 void RunChecker::warn_of_hopeless_pairs(const RunSpec& spec, const Network& network,
                                         const ParameterGrid& origin) {
   const Protection protection = spec.settings.protection;
   if (protection == Protection::kNone ||
-      !protections_.emplace(spec.network, protection, spec.provisioning.uniform_demands).second)
+      !protections_.emplace(&spec.demanded(), protection, spec.provisioning.uniform_demands).second)
     return;
   const NamedPairs pairs = unprotectable_pairs(network, protection, 10);
   if (pairs.count == 0) return;

@@ -21,6 +21,9 @@ class RunChecker {
   void report_unused(const Study& study) const;
 
  private:
+  void warn_once(const Location& where, const std::string& text);
+  void check_list(const RunSpec& spec, const ParameterGrid& origin);
+  void warn_of_overrides(const RunSpec& spec, const Network& network, const ParameterGrid& origin);
   void warn_of_hopeless_pairs(const RunSpec& spec, const Network& network,
                               const ParameterGrid& origin);
 
@@ -29,6 +32,8 @@ class RunChecker {
   std::vector<bool> used_;
   std::set<std::tuple<const NetworkChoice*, const ConversionChoice*, int>> conversions_;
   std::set<std::tuple<const NetworkChoice*, Protection, bool>> protections_;
+  std::set<std::tuple<const NetworkChoice*, bool, bool, bool, bool>> examined_;
+  std::set<std::string> said_;
 };
 
 }  // namespace wdmsweep

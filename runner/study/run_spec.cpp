@@ -2,6 +2,7 @@
 #include "study/dimension_for.hpp"
 #include "study/parameters.hpp"
 #include "study/plugin.hpp"
+#include "study/traffic_choice.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -29,18 +30,39 @@ void RunSpec::complete() {
   const Topology& topology = network->graph->topology();
   if (conversion == nullptr) conversion = &kNoConversion;
   model = &program_policies().model(settings.model);
+  if (traffic != nullptr) traffic->as<TrafficChoice>().complete(*this);
   settings.sample_every = sample_interval(settings);
   if (provisioning.wavelengths == 0) provisioning.wavelengths = topology.wavelengths;
   if (provisioning.lightpaths == 0) provisioning.lightpaths = topology.lightpaths;
   if (provisioning.fibers > 0 || !network->lacks_fibers) provisioning.lightpaths = 0;
   provisioning.protection = provisioning.lightpaths > 0 ? settings.protection : Protection::kNone;
   if (provisioning.lightpaths > 0 && dimension_for != nullptr)
-    dimension_for->as<DimensionFor>().apply(topology, provisioning);
+    dimension_for->as<DimensionFor>().apply(*this);
+  if (traffic != nullptr) provisioning.directed_demands = false;
+  if (!draws()) settings.seed = 0;
+}
+
+bool RunSpec::was_given(std::string_view parameter) const {
+  return (given >> parameter_index(parameter) & 1U) != 0;
+}
+
+const NetworkChoice& RunSpec::demanded() const {
+  return demands != nullptr ? demands->as<DemandsChoice>().on(*network) : *network;
+}
+
+bool RunSpec::draws() const {
+  if (traffic == nullptr) return true;
+  const bool mixes = settings.unidirectional_ratio > 0 && settings.unidirectional_ratio < 1 &&
+                     !traffic->as<TrafficChoice>().file->list().has_directions;
+  return mixes || conversion->placement.rule == Placement::Rule::kRandom ||
+         settings.assignment == "random" || !program_policies().built_in(settings);
 }
 
 RunSettings settings_of(const RunSpec& spec) {
   RunSettings settings = spec.settings;
   settings.conversion = spec.conversion->on(*spec.network->graph);
+  if (spec.traffic != nullptr)
+    settings.traffic = spec.traffic->as<TrafficChoice>().bound.on(*spec.network).list;
   return settings;
 }
 

@@ -60,6 +60,7 @@ RunSpec ParameterGrid::run(std::uint64_t index) const {
   for (std::size_t i = settings.size(); i-- > 0;) {
     const auto& axis = *settings[i].axis;
     parameters()[settings[i].parameter].write(axis.at(index % axis.size()), spec);
+    spec.given |= std::uint64_t{1} << settings[i].parameter;
     index /= axis.size();
   }
   spec.complete();
@@ -73,10 +74,11 @@ bool ParameterGrid::matches(const RunSpec& spec) const {
   });
 }
 
-Study::Study(const TextFile& file, NetworkSource source, Notices& notices)
+Study::Study(const TextFile& file, InputSource source, Notices& notices)
     : name(fs::path(*file.where.file).stem().string()),
       text(file.text),
       catalog(std::move(source), notices) {
+  notices.insert(notices.end(), file.notices.begin(), file.notices.end());
   const YamlNode::Pointer root = parse_yaml(file);
   refuse_misplaced_keys(*root);
   const Fields fields(*root, "the study", {"name", "description", "matrix", "exclude", "include"});

@@ -25,7 +25,7 @@ struct ParameterGrid {
 };
 
 struct Study {
-  Study(const TextFile& file, NetworkSource source, Notices& notices);
+  Study(const TextFile& file, InputSource source, Notices& notices);
 
   std::string name, text;
   Catalog catalog;

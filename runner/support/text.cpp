@@ -33,13 +33,16 @@ template <class Number>
 std::optional<Number> parse(std::string_view text) {
   text = trimmed(text);
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+  Number number{};
+  const char* last = text.data() + text.size();
+  if (const auto [end, error] = std::from_chars(text.data(), last, number); end == last)
+    return error == std::errc() ? std::optional(number) : std::nullopt;
   std::string plain;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const bool separator = text[i] == '_' && i > 0 && i + 1 < text.size() &&
                            is_digit(text[i - 1]) && is_digit(text[i + 1]);
     if (!separator) plain += text[i];
   }
-  Number number{};
   const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), number);
   if (error != std::errc() || end != plain.data() + plain.size()) return std::nullopt;
   return number;

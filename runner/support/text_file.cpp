@@ -1,20 +1,22 @@
 #include "support/text_file.hpp"
 
 #include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 #include <fstream>
 
+#include "support/text.hpp"
+
 namespace wdmsweep {
 namespace {
 
 using namespace std::string_view_literals;
 
-/// To UTF-16 as well, which refuses what is past Unicode's range.
-std::optional<std::string> convert(std::string bytes, const char* from, const char* to = "UTF-8") {
-  iconv_t converter = iconv_open(to, from);
+std::optional<std::string> convert(std::string bytes, const char* from) {
+  iconv_t converter = iconv_open("UTF-8", from);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   std::string text(3 * bytes.size(), '\0');
   char* in = bytes.data();
@@ -35,22 +37,93 @@ const char* encoding_of(std::string_view bytes) {
     return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0))
     return "UTF-16BE";
-  return is_utf8(bytes) || bytes.starts_with("\xEF\xBB\xBF") ? nullptr : "WINDOWS-1252";
+  return nullptr;
+}
+
+bool is_ascii(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](char c) { return (c & 0x80) == 0; });
+}
+
+/// The bytes of the first character, or 0 if they are no UTF-8.
+std::size_t character_length(std::string_view bytes) {
+  utf8proc_int32_t character = 0;
+  return std::max<utf8proc_ssize_t>(
+      0, utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()),
+                          static_cast<utf8proc_ssize_t>(bytes.size()), &character));
+}
+
+/// Keeps what is UTF-8, so that one stray byte does not garble every name.
+std::optional<std::string> mend(std::string_view bytes, TextFile& file) {
+  std::string text;
+  std::array<std::optional<std::string>, 256> western;
+  for (std::size_t at = 0; at < bytes.size();) {
+    const std::size_t length = character_length(bytes.substr(at));
+    if (length == 0 && file.notices.empty()) {
+      const auto line = 1 + std::count(bytes.begin(), bytes.begin() + at, '\n');
+      file.notices.push_back(file.where.at(static_cast<int>(line))
+                                 .say("bytes that are no UTF-8 are read as Windows-1252; if a name "
+                                      "looks wrong, save the file as UTF-8"));
+    }
+    auto& character = western[static_cast<unsigned char>(bytes[at])];
+    if (length == 0 && !character && !(character = convert({bytes[at]}, "WINDOWS-1252")))
+      return std::nullopt;
+    text += length > 0 ? bytes.substr(at, length) : *character;
+    at += std::max<std::size_t>(length, 1);
+  }
+  return text;
+}
+
+/// `<?xml version="1.0" encoding="ISO-8859-2"?>`; empty for none, or for one that mend() covers.
+std::string declared_encoding(std::string_view bytes) {
+  const std::string_view head = bytes.substr(0, std::min(bytes.find("?>"), std::size_t{200}));
+  const std::size_t start = head.find_first_of("\"'", head.find("encoding")) + 1;
+  if (!head.starts_with("<?xml") || start == 0) return "";
+  const std::string name(head.substr(start, head.find_first_of("\"'/", start) - start));
+  return keyword(name).starts_with("utf") ? ""
+         : keyword(name) == "iso_8859_1"  ? "WINDOWS-1252"
+                                          : name;
+}
+
+std::optional<std::string> to_utf8(std::string bytes, TextFile& file) {
+  if (const char* encoding = encoding_of(bytes)) return convert(std::move(bytes), encoding);
+  if (is_utf8(bytes)) return bytes;
+  const std::string declared = declared_encoding(bytes);
+  if (declared.empty()) return mend(bytes, file);
+  auto text = convert(std::move(bytes), declared.c_str());
+  if (!text)
+    file.where.at(1).fail("the file cannot be read in its declared encoding {}; save it as UTF-8",
+                          quote(declared));
+  return text;
 }
 
 }  // namespace
 
 bool is_utf8(std::string_view bytes) {
-  return std::ranges::all_of(bytes, [](char c) { return (c & 0x80) == 0; }) ||
-         convert(std::string(bytes), "UTF-8", "UTF-16LE").has_value();
+  if (is_ascii(bytes)) return true;
+  for (std::size_t length = 1; length > 0 && !bytes.empty(); bytes.remove_prefix(length))
+    length = character_length(bytes);
+  return bytes.empty();
 }
 
-TextFile TextFile::decode(const std::string& name, std::string bytes) {
+std::string composed(std::string_view name) {
+  if (is_ascii(name)) return std::string(name);
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> result(
+      utf8proc_NFC(reinterpret_cast<const utf8proc_uint8_t*>(std::string(name).c_str())),
+      std::free);
+  return result ? reinterpret_cast<const char*>(result.get()) : std::string(name);
+}
+
+TextFile TextFile::decode(const std::string& name, std::string bytes, bool may_be_workbook) {
   TextFile file{Location::of(name), {}};
   if (bytes.starts_with("\x89HDF"))
     file.where.fail("this is an HDF5 file; give a study or network file here");
-  const char* encoding = encoding_of(bytes);
-  const auto decoded = encoding != nullptr ? convert(std::move(bytes), encoding) : std::move(bytes);
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    file.where.fail("this is an .xls or an encrypted workbook; save it as plain .xlsx or as CSV");
+  if (bytes.starts_with("\x1F\x8B"))
+    file.where.fail("this file is compressed; unpack it with gunzip");
+  if (may_be_workbook && bytes.starts_with("PK\3\4"))
+    return {file.where, std::move(bytes), {}, true};
+  const auto decoded = to_utf8(std::move(bytes), file);
   if (!decoded || !is_utf8(*decoded))
     file.where.fail("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8 text");
   std::string_view text = *decoded;
@@ -73,7 +146,7 @@ TextFile TextFile::decode(const std::string& name, std::string bytes) {
   return file;
 }
 
-TextFile TextFile::read(const fs::path& path) {
+TextFile TextFile::read(const fs::path& path, bool may_be_workbook, std::size_t most_bytes) {
   const Location where = Location::of(path.string());
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) where.fail("this is a folder; name a file");
@@ -84,12 +157,12 @@ TextFile TextFile::read(const fs::path& path) {
   std::array<char, 1 << 16> block{};
   while (stream.read(block.data(), block.size()).gcount() > 0) {
     bytes.append(block.data(), stream.gcount());
-    if (bytes.size() > kMaxTextBytes)
+    if (bytes.size() > most_bytes)
       where.fail("the file is larger than the limit of {} MB; is it the right one?",
-                 kMaxTextBytes >> 20);
+                 most_bytes >> 20);
   }
   if (stream.bad()) where.fail("cannot read the file: {}; check the disk", std::strerror(errno));
-  return decode(path.string(), std::move(bytes));
+  return decode(path.string(), std::move(bytes), may_be_workbook);
 }
 
 LineIndex::LineIndex(const TextFile& file) : file_(file.where) {

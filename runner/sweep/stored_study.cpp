@@ -33,7 +33,8 @@ Roster roster_of(const Plan& plan, const std::string& shard) {
                            static_cast<std::int64_t>(plan.size()),
                            plan.digest(),
                            shard,
-                           {}},
+                           {},
+                           study.catalog.files()},
                 .networks = {},
                 .size = plan.size(),
                 .id = [&plan](std::size_t run) { return plan.id(run); },
@@ -49,24 +50,22 @@ Roster roster_of(const Plan& plan, const std::string& shard) {
 }
 
 std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices) {
-  if (!is_hdf5(path)) {
-    const auto from_disk = [folder = path.parent_path()](const std::string& reference,
-                                                         const Location& mentioned) {
-      return find_network(reference, folder, mentioned);
-    };
-    return std::make_unique<Plan>(TextFile::read(path), from_disk, notices);
-  }
+  if (!is_hdf5(path))
+    return std::make_unique<Plan>(TextFile::read(path), InputSource::in(path.parent_path()),
+                                  notices);
   const StoredResults stored = existing_results(path);
   stored.require_nothing_later();
   const StudyHeader& header = stored.header();
-  const auto from_file = [inputs = header.inputs](const std::string& reference,
-                                                  const Location& mentioned) {
-    if (!inputs.contains(reference))
-      mentioned.fail("the results file lacks network {}; use the study file", quote(reference));
-    return TextFile::decode(reference, inputs.at(reference));
+  const auto open = [header](const FileChoice& choice, const std::string& parameter) {
+    const auto& texts = parameter == "network" ? header.inputs : header.files;
+    const auto found = texts.find((parameter == "network" ? "" : parameter + ":") + choice.key());
+    if (found == texts.end())
+      choice.where.fail("the results file lacks {} {}; use the study file", parameter,
+                        quote(choice.reference));
+    return TextFile::decode(choice.reference, found->second);
   };
-  auto plan =
-      std::make_unique<Plan>(TextFile::decode(path.string(), header.text), from_file, notices);
+  auto plan = std::make_unique<Plan>(TextFile::decode(path.string(), header.text),
+                                     InputSource{open, true}, notices);
   if (plan->digest() != header.plan_digest) {
     Location::of(path.string())
         .fail(

@@ -9,7 +9,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   Notices notices;
   std::shared_ptr<const Graph> graph;
   try {
-    graph = read_network(TextFile::decode("fuzz", {bytes, size}), notices);
+    graph = read_network(TextFile::decode("fuzz", {bytes, size}, true), notices);
   } catch (const InputError&) {
     return 0;
   }

@@ -4,9 +4,12 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace wdmsweep;
-  const auto small_network = [](const std::string& /*reference*/, const Location& /*mentioned*/) {
-    return TextFile::decode("triangle", "lightpaths: 9\nlinks: [[a, b], [b, c], [c, a], [c, d]]");
-  };
+  const InputSource small_network{[](const FileChoice& /*choice*/, const std::string& parameter) {
+    return TextFile::decode("triangle",
+                            parameter == "network"
+                                ? "lightpaths: 9\nlinks: [[a, b], [b, c], [c, a], [c, d]]"
+                                : "a b\nb c\nc a\na d\nd b\n");
+  }};
   Notices notices;
   std::unique_ptr<Plan> plan;
   try {
@@ -21,7 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   }
   const RunSpec spec = plan->spec(plan->size() - 1);
   RunSettings settings = settings_of(spec);
-  settings.requests = 5;
+  settings.requests = std::min<std::int64_t>(settings.requests, 5);
   settings.warmup = 0;
   simulate(plan->networks().of(spec)->network, settings);
   return 0;

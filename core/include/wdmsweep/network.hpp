@@ -48,11 +48,12 @@ struct Link {
   std::optional<double> km = {};
 };
 
-/// The relative weight of an unordered pair of nodes.
+/// The relative weight of a pair of nodes.
 struct Demand {
   NodeId a = 0;
   NodeId b = 0;
   double weight = 1;
+  double back = 0;  ///< The part of the weight that is from b to a.
 };
 
 struct Topology {
@@ -151,6 +152,10 @@ struct Provisioning {
   /// The wavelengths and the demands to dimension for, if not the network's own.
   int dimension_wavelengths = 0;
   std::optional<bool> dimension_uniform = {};
+  /// The same graph with the demands that `dimension_uniform = false` means; null for its own.
+  const Graph* dimension_graph = nullptr;
+  /// Whether requests go the way that the demands give, and not either way with equal chance.
+  bool directed_demands = false;
 };
 
 /// Calls `visit` for each of `demands` or, if there are none, for each pair with a weight of 1.
@@ -180,6 +185,7 @@ class Network {
   [[nodiscard]] std::int64_t capacity() const { return total_capacity_; }
   /// Empty for uniform traffic.
   [[nodiscard]] std::span<const Demand> demands() const { return demands_; }
+  [[nodiscard]] bool directed_demands() const { return directed_demands_; }
   /// Calls `visit` for each pair with demand, uniform ones included, in node order.
   void for_each_demand(const std::function<void(const Demand&)>& visit) const;
   [[nodiscard]] const PairSampler& pair_sampler() const { return *pair_sampler_; }
@@ -187,7 +193,7 @@ class Network {
  private:
   std::shared_ptr<const Graph> graph_;
   int wavelengths_;
-  bool overrides_fibers_;
+  bool overrides_fibers_, directed_demands_;
   int most_fibers_ = 1;
   std::int64_t total_capacity_ = 0;
   std::vector<int> fibers_, capacity_;

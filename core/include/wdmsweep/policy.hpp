@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <span>
@@ -30,6 +31,29 @@ struct FrontPoint {
   int c2 = 0;
 };
 
+struct Request {
+  NodeId source = 0;
+  NodeId target = 0;
+  bool bidirectional = true;
+  double bit_rate = 0;  ///< In Gb/s; 0 for one wavelength.
+};
+
+/// A request with its times. An incremental one comes at 0 and never departs.
+struct Arrival {
+  Request request;
+  double time = 0;
+  double departure = std::numeric_limits<double>::infinity();
+};
+
+/// Requests to replay, in order of arrival.
+struct RequestList {
+  std::vector<Arrival> requests;
+  bool timed = false, has_directions = false, has_bit_rates = false;
+  double start = 0;         ///< The time from which `utilisation` counts, if there is no warm-up.
+  double load = 0;          ///< In Erlang, if timed.
+  std::int64_t warmup = 0;  ///< The default of RunSettings::warmup.
+};
+
 inline constexpr std::int64_t kDefaultSearchLimit = 10'000'000;
 
 /// Everything that defines a run on a given network. docs/studies.md explains each field.
@@ -51,6 +75,8 @@ struct RunSettings {
   /// Replaces the midpoint thresholds of `bic`. It gets a front of several points, fewest hops
   /// first.
   std::function<Thresholds(std::span<const FrontPoint>)> thresholds = {};
+  /// In place of drawn requests. Its own times count, and not `load`.
+  std::shared_ptr<const RequestList> traffic = {};
 };
 
 /// What a policy is built from. All of it outlives the policy.
@@ -58,12 +84,6 @@ struct RunContext {
   const NetworkState& state;
   const RunSettings& settings;
   const std::atomic<bool>* stop = nullptr;  ///< Once true, the run's results are not wanted.
-};
-
-struct Request {
-  NodeId source = 0;
-  NodeId target = 0;
-  bool bidirectional = true;
 };
 
 /// A router's answer. It arrives cleared.

@@ -57,8 +57,8 @@ class Observer {
  public:
   virtual ~Observer() = default;
   virtual void started(const NetworkState& /*state*/) {}
-  /// Comes before each decided(). Times are in mean holding times; an incremental request comes at
-  /// 0 and holds for ever.
+  /// Comes before each decided(). Times are in mean holding times, or a list's own; an incremental
+  /// request comes at 0 and holds for ever.
   virtual void arrived(std::int64_t /*id*/, double /*time*/, double /*holding*/) {}
   /// `channels` lists the working path, its reverse, the backup path and its reverse, leaving out
   /// those that the request lacks. They are already occupied.

@@ -1,0 +1,55 @@
+#include "traffic/traffic.hpp"
+
+#include <algorithm>
+
+namespace wdmsweep {
+
+Traffic::Traffic(const Network& network, const RunSettings& settings)
+    : sampler_(network.pair_sampler()),
+      list_(settings.traffic.get()),
+      unidirectional_ratio_(settings.unidirectional_ratio),
+      load_(list_ != nullptr ? list_->load : settings.load.value_or(0)),
+      holding_time_(list_ != nullptr ? 1 : settings.load.value_or(1)),
+      pairs_(settings.seed, Stream::kPairs),
+      directionality_(settings.seed, Stream::kDirectionality),
+      arrivals_(settings.seed, Stream::kArrivals),
+      holding_(settings.seed, Stream::kHolding) {}
+
+double Traffic::pace() const {
+  const double span =
+      list_ != nullptr ? list_->requests.back().time - list_->requests.front().time : 0;
+  return span > 0 ? std::min(static_cast<double>(list_->requests.size()) / span, 1e300) : 1;
+}
+
+void Traffic::draw_batch() {
+  taken_ = 0;
+  if (list_ != nullptr) {  // past its end stand copies of its last request, which no run takes
+    for (Arrival& arrival : batch_)
+      arrival = list_->requests[std::min(listed_++, list_->requests.size() - 1)];
+  } else {
+    for (Arrival& arrival : batch_)
+      std::tie(arrival.request.source, arrival.request.target) = sampler_.draw(pairs_.bits());
+    if (load_ > 0) draw_times();
+  }
+  if (list_ == nullptr || !list_->has_directions) {
+    const bool mixed = unidirectional_ratio_ > 0 && unidirectional_ratio_ < 1;
+    for (Arrival& arrival : batch_)
+      arrival.request.bidirectional =
+          (mixed ? directionality_.uniform() : 0) >= unidirectional_ratio_;
+  }
+}
+
+void Traffic::draw_times() {
+  std::array<double, 2 * kBatch> draws;
+  for (std::size_t i = 0; i < kBatch; ++i) {
+    draws[i] = 1 - arrivals_.uniform();
+    draws[kBatch + i] = 1 - holding_.uniform();
+  }
+  for (double& draw : draws) draw = -portable_log(draw);
+  for (std::size_t i = 0; i < kBatch; ++i) {
+    batch_[i].time = now_ += draws[i];
+    batch_[i].departure = now_ + load_ * draws[kBatch + i];
+  }
+}
+
+}  // namespace wdmsweep

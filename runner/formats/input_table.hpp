@@ -1,0 +1,66 @@
+// The one table reader. Text, CSV, Markdown and workbooks all become rows of text cells; edge
+// lists, matrices, demands and request lists are interpretations of those.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/text.hpp"
+#include "support/text_file.hpp"
+
+namespace wdmsweep {
+
+/// Cells are split at tabs, semicolons, bars, commas or blanks, whichever the rows agree on. They
+/// may be in "quotes", and a {dictionary} is one cell. Empty rows, empty leading columns and empty
+/// trailing cells are dropped.
+class InputTable {
+ public:
+  /// A line that starts with `#`, `%` or `//`, prose around a Markdown table, or a legend.
+  struct Comment {
+    int line = 0;
+    std::string text;
+  };
+
+  /// The file must be text; workbook.hpp turns a sheet into that.
+  InputTable(const TextFile& file, std::size_t most_rows);
+
+  [[nodiscard]] std::size_t rows() const { return rows_.size(); }
+  [[nodiscard]] std::size_t width(std::size_t row) const { return rows_[row].width; }
+  /// Empty past the end of the row.
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
+    if (column >= width(row)) return {};
+    const std::size_t index = rows_[row].first + column;
+    return std::string_view(text_).substr(ends_[index], ends_[index + 1] - ends_[index]);
+  }
+  [[nodiscard]] Words words(std::size_t row) const;
+  [[nodiscard]] Location where(std::size_t row) const { return file_.at(rows_[row].line); }
+  [[nodiscard]] const Location& file() const { return file_; }
+
+  [[nodiscard]] const std::vector<Comment>& comments() const { return comments_; }
+  /// A blank stands for any run of spaces and tabs.
+  [[nodiscard]] char separator() const { return separator_; }
+  /// Whether the format itself says that the first row is a header.
+  [[nodiscard]] bool is_markdown() const { return markdown_; }
+  /// Splits another line as the rows are.
+  [[nodiscard]] Words split(std::string_view line) const;
+
+ private:
+  struct Extent {
+    int line;
+    std::uint32_t first, width;
+  };
+  void add_row(std::string_view line, int number);
+  void drop_empty_margin();
+
+  Location file_;
+  char separator_ = ' ';
+  bool markdown_ = false;
+  std::string text_;                    // all cells, end to end
+  std::vector<std::uint32_t> ends_{0};  // of each cell in text_
+  std::vector<Extent> rows_;
+  std::vector<Comment> comments_;
+};
+
+}  // namespace wdmsweep
