@@ -1,7 +1,10 @@
 find_package(TBB REQUIRED)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C CXX)
+if(HDF5_VERSION VERSION_GREATER_EQUAL 1.11 AND HDF5_VERSION VERSION_LESS 1.12.1)
+  message(FATAL_ERROR "HDF5 ${HDF5_VERSION} lacks H5Pset_file_locking; use 1.10.7 to 1.10.x, or 1.12.1 or later")
+endif()
 find_package(yaml-cpp REQUIRED)
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -10,6 +13,9 @@ find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
+find_library(CLP_LIBRARY Clp REQUIRED)
+find_library(COINUTILS_LIBRARY CoinUtils REQUIRED)
+find_path(CLP_INCLUDE_DIR ClpSimplex.hpp PATH_SUFFIXES coin coin-or REQUIRED)
 
 file(GLOB network_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/networks/*.yaml)
 foreach(file IN LISTS network_files)
@@ -20,32 +26,63 @@ endforeach()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${network_files})
 configure_file(formats/built_in_networks.cpp.in built_in_networks.cpp @ONLY)
 
-foreach(folder support formats study store sweep cli)
-  file(GLOB in_folder CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(APPEND sources ${in_folder})
-endforeach()
-list(FILTER sources EXCLUDE REGEX "/cli/main.cpp$")
-add_library(wdmsweep_runner STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/built_in_networks.cpp)
-target_include_directories(wdmsweep_runner PUBLIC .)
-target_include_directories(wdmsweep_runner SYSTEM PUBLIC ${XXHASH_INCLUDE_DIR} ${HDF5_INCLUDE_DIRS})
+# A static library of the sources in these folders.
+function(wdmsweep_add_library name)
+  add_library(${name} STATIC)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "/cli/main.cpp$")
+    target_sources(${name} PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD_MODE GROUP)
+  target_compile_options(${name} PRIVATE -fno-semantic-interposition
+                         $<$<BOOL:${WDMSWEEP_SANITIZE}>:-fsanitize=fuzzer-no-link>)
+  target_include_directories(${name} PUBLIC .)
+  target_link_libraries(${name} PUBLIC wdmsweep::core)
+endfunction()
+
+wdmsweep_add_library(wdmsweep_offline offline)
+target_include_directories(wdmsweep_offline SYSTEM PRIVATE ${CLP_INCLUDE_DIR})
+target_link_libraries(wdmsweep_offline PRIVATE ${CLP_LIBRARY} ${COINUTILS_LIBRARY})
+
+# Reading a study needs neither HDF5 nor oneTBB, so the Python module can do without them.
+wdmsweep_add_library(wdmsweep_study support formats study)
+target_sources(wdmsweep_study PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/built_in_networks.cpp)
+target_include_directories(wdmsweep_study SYSTEM PUBLIC ${XXHASH_INCLUDE_DIR})
 set_source_files_properties(support/machine.cpp PROPERTIES
                             COMPILE_DEFINITIONS WDMSWEEP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(wdmsweep_runner
-  PUBLIC wdmsweep::core fmt::fmt ${XXHASH_LIBRARY} Threads::Threads
-  PRIVATE TBB::tbb hdf5::hdf5_cpp hdf5::hdf5 $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp>
-          $<TARGET_NAME_IF_EXISTS:yaml-cpp> Boost::program_options pugixml::pugixml
-          nlohmann_json::nlohmann_json ${ZIP_LIBRARY} ${UTF8PROC_LIBRARY})
+target_link_libraries(wdmsweep_study
+  PUBLIC wdmsweep_offline fmt::fmt ${XXHASH_LIBRARY} Threads::Threads nlohmann_json::nlohmann_json
+  PRIVATE $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp> $<TARGET_NAME_IF_EXISTS:yaml-cpp>
+          pugixml::pugixml ${ZIP_LIBRARY} ${UTF8PROC_LIBRARY})
 
-if(WDMSWEEP_SANITIZE)
-  target_compile_options(wdmsweep_runner PRIVATE -fsanitize=fuzzer-no-link)
-endif()
+wdmsweep_add_library(wdmsweep_runner store sweep cli)
+target_include_directories(wdmsweep_runner SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS})
+target_link_libraries(wdmsweep_runner PUBLIC wdmsweep_study
+                      PRIVATE TBB::tbb Boost::program_options)
+# The Python module takes these, and must not get HDF5 or oneTBB with them.
+set_source_files_properties(store/record.cpp sweep/records.cpp sweep/detail_tables.cpp
+                            PROPERTIES UNITY_GROUP records)
+# A shared HDF5 brings some thirty libraries along, so a target with STATIC_HDF5 takes the archives.
+get_filename_component(hdf5_folder "${HDF5_C_LIBRARY_hdf5}" DIRECTORY)
+set(static "$<BOOL:$<TARGET_PROPERTY:STATIC_HDF5>>")
+target_compile_definitions(wdmsweep_runner PRIVATE ${HDF5_DEFINITIONS})
+target_link_libraries(wdmsweep_runner INTERFACE
+  "$<$<NOT:${static}>:hdf5::hdf5_cpp;hdf5::hdf5>"
+  "$<${static}:${hdf5_folder}/libhdf5_cpp.a;${hdf5_folder}/libhdf5.a;sz;z>")
+
+# Only the core's and the planner's loops gain from -O3; the rest compiles faster without it.
+foreach(name wdmsweep_study wdmsweep_runner)
+  target_compile_options(${name} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${WDMSWEEP_SANITIZE}>>>:-O2>)
+endforeach()
 
 # The program, with the policies of the given source files. Each file learns its own hash.
 function(wdmsweep_add_program name)
   add_executable(${name} ${PROJECT_SOURCE_DIR}/runner/cli/main.cpp)
   target_link_libraries(${name} PRIVATE wdmsweep_runner)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-                        INSTALL_RPATH_USE_LINK_PATH ON)
+                        INSTALL_RPATH_USE_LINK_PATH ON UNITY_BUILD OFF)
   foreach(file IN LISTS ARGN)
     cmake_path(ABSOLUTE_PATH file BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
     file(SHA256 ${file} hash)
@@ -57,6 +94,17 @@ endfunction()
 
 file(GLOB own_policies CONFIGURE_DEPENDS policies/*.cpp)
 wdmsweep_add_program(wdmsweep ${own_policies} ${WDMSWEEP_POLICIES})
+
+# What scripts/package puts into the archive.
+wdmsweep_add_program(wdmsweep_portable ${own_policies} ${WDMSWEEP_POLICIES})
+add_executable(wdmsweep_launcher launcher/launcher.cpp)
+target_link_options(wdmsweep_launcher PRIVATE -static)
+set_target_properties(wdmsweep_portable wdmsweep_launcher PROPERTIES STATIC_HDF5 ON EXCLUDE_FROM_ALL ON
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/package SKIP_BUILD_RPATH ON)
+
+if(WDMSWEEP_PYTHON)
+  add_subdirectory(python)
+endif()
 
 install(TARGETS wdmsweep)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/configs DESTINATION ${CMAKE_INSTALL_DATADIR}/wdmsweep)

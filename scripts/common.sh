@@ -6,6 +6,12 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 python=${PYTHON:-/usr/bin/python3}
 export PYTHONDONTWRITEBYTECODE=1
 
+no_build() {
+  echo "Without root, or on another Linux, use the archive that scripts/package writes on any" \
+    "Debian machine; see docs/install.md." >&2
+  return 1
+}
+
 # need GROUP...: installs the Debian packages of these groups of packages.txt that are missing.
 need() {
   local group package packages=() missing=() sudo=()
@@ -26,13 +32,14 @@ need() {
   if ((EUID != 0)); then
     command -v sudo >/dev/null || {
       echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
-      return 1
+      no_build
+      return
     }
     sudo=(sudo)
   fi
   "${sudo[@]}" apt-get -qq update >&2 || echo "Trying the package lists as they are." >&2
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends \
-    -o DPkg::Lock::Timeout=300 install "${missing[@]}" >&2
+    -o DPkg::Lock::Timeout=300 install "${missing[@]}" >&2 || no_build
 }
 
 # configure FOLDER CMAKE_OPTION...
@@ -40,7 +47,7 @@ configure() {
   local folder=$root/$1 generator=()
   shift
   [[ -f $folder/CMakeCache.txt ]] || generator=(-G Ninja)
-  cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@" >&2
+  cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@" >&2 || no_build
 }
 
 # compile FOLDER [TARGET...]: one compiler for each core, as far as each gets 1.2 GB of memory.
@@ -52,5 +59,16 @@ compile() {
   cmake --build "$folder" --parallel "$jobs" --target "${@:-all}" >&2
 }
 
-# analysis ARGUMENT...: Python, with the package of this checkout.
+# analysis ARGUMENT...: Python, with the package of this checkout, but for its compiled module.
 analysis() { PYTHONPATH=$root/analysis "$python" "$@"; }
+
+# built ARGUMENT...: Python, with the whole package that scripts/build has made.
+built() { PYTHONPATH=$root/build/python "$python" "$@"; }
+
+# expect TEXT COMMAND...: fails unless the command succeeds and prints the text.
+expect() {
+  local output
+  output=$("${@:2}")
+  [[ $output == *"$1"* ]] || { echo "'${*:2}' did not print '$1', but: $output" >&2 && exit 1; }
+  echo "ok: $1"
+}

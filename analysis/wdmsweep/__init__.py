@@ -1,36 +1,53 @@
-"""Load, compare and plot the results of wdmsweep studies.
+"""Run wdmsweep studies, step them, route in them, and analyse their results.
 
-    results = wdmsweep.load("study.h5", network="nsfnet")
+    results = wdmsweep.run("study.yaml")      # or wdmsweep.load("study.h5", network="nsfnet")
     results.summary()
     results.compare("model", baseline="sp_c1", precision=1)
     wdmsweep.save_figure(wdmsweep.plot_blocking(results), "blocking.pdf")
 """
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from .errors import ResultsError, ResultsWarning
-from .export import save_figure, save_table, to_csv, to_latex
-from .results import Results, load
-from .source import StoredNetwork
+from .errors import ResultsError, ResultsWarning, RunError, StudyError
 
 if TYPE_CHECKING:
+    from .detail_plots import (plot_blocking_by_hops, plot_blocking_by_pair, plot_spectrum,
+                               plot_utilisation)
+    from .export import save_figure, save_table, to_csv, to_latex
+    from .fingerprint import Policy
     from .network_map import plot_network
     from .plots import (plot_against, plot_blocking, plot_blocking_against_load, plot_congestion,
-                        plot_cpu_time, plot_non_optimal, plot_series, plot_usage)
+                        plot_cpu_time, plot_non_optimal, plot_series, plot_survival, plot_usage)
+    from .results import Results, load
+    from .simulation import NetworkView, Request, Simulation
+    from .source import StoredNetwork
+    from .sweeps import find_load, run
 
 __version__ = "1.0.0"
 __all__ = [
-    "Results", "ResultsError", "ResultsWarning", "StoredNetwork", "load", "plot_against",
-    "plot_blocking", "plot_blocking_against_load", "plot_congestion", "plot_cpu_time",
-    "plot_network", "plot_non_optimal", "plot_series", "plot_usage", "save_figure",
-    "save_table", "to_csv", "to_latex",
+    "NetworkView", "Policy", "Request", "Results", "ResultsError", "ResultsWarning", "RunError",
+    "Simulation", "StoredNetwork", "StudyError", "find_load", "load", "plot_against",
+    "plot_blocking", "plot_blocking_against_load", "plot_blocking_by_hops",
+    "plot_blocking_by_pair", "plot_congestion", "plot_cpu_time", "plot_network",
+    "plot_non_optimal", "plot_series", "plot_spectrum", "plot_survival", "plot_usage",
+    "plot_utilisation", "run", "save_figure", "save_table", "to_csv", "to_latex",
 ]
+#: Lightest first.
+_MODULES = ["simulation", "fingerprint", "sweeps", "results", "export", "plots", "network_map",
+            "detail_plots"]
 
 
 def __getattr__(name: str) -> Any:
-    """Import Matplotlib, which takes longer than loading most results, only for a plot."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = ".network_map" if name == "plot_network" else ".plots"
-    return getattr(import_module(module, __name__), name)
+    """Import pandas and Matplotlib only for what needs them: stepping a run needs neither."""
+    for module in _MODULES if name in __all__ else []:
+        if found := getattr(import_module(f".{module}", __name__), name, None):
+            return globals().setdefault(name, found)
+    if name.isidentifier() and not name.startswith("_") and find_spec(f".{name}", __name__):
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

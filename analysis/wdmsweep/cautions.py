@@ -6,11 +6,30 @@ import pandas as pd
 
 from .columns import Schema, group_numbers, is_missing
 from .errors import counted
+from .statistics import summarise
+
+#: runner/cli/configurations.cpp judges drift alike.
+_NOTABLE_DRIFT, _NOISE_OF_ONE_SEED = 0.02, 0.15
 
 
-def about_runs(runs: pd.DataFrame) -> list[str]:
+def _drifting(runs: pd.DataFrame, schema: Schema) -> int:
+    if "drift" not in runs or runs["drift"].isna().all():
+        return 0
+    summary = summarise(runs, schema.configuration, ["drift"])
+    noise = summary["drift_ci95"].fillna(_NOISE_OF_ONE_SEED)
+    return int((summary["drift_mean"].abs() > _NOTABLE_DRIFT + noise).sum())
+
+
+def about_runs(runs: pd.DataFrame, schema: Schema) -> list[str]:
     notes = []
-    if unproven := int(runs["unproven"].sum() + runs["unproven_in_warmup"].sum()):
+    if drifting := _drifting(runs, schema):
+        notes.append(f"In {counted(drifting, 'configuration')}, utilisation was still drifting "
+                     "after the warm-up, which biases the means; raise warmup or requests.")
+    if "wavelengths_bound" in runs and (
+            unlit := int((runs["wavelengths_bound"].notna() & (runs["blocking"] > 0)).sum())):
+        notes.append(f"In {counted(unlit, 'run')}, fewest_wavelengths could not light every "
+                     "request, so wavelengths_used is not what they need; raise wavelengths.")
+    if unproven := int(runs.filter(regex="^unproven").sum().sum()):
         notes.append(f"{counted(unproven, 'request')} reached search_limit and count as unproven, "
                      "warm-up included: their routes may not be the best.")
     if "variant" in runs:

@@ -1,12 +1,21 @@
 """What the package raises, and how it warns."""
 
-import inspect
 import os
+import sys
 import warnings
+from types import FrameType
 
 
 class ResultsError(ValueError):
     """The file is missing, foreign, damaged or too new."""
+
+
+class StudyError(ValueError):
+    """A mistake in a study or in one of its files."""
+
+
+class RunError(RuntimeError):
+    """Runs failed, or their results could not be written. The finished runs are stored."""
 
 
 class ResultsWarning(UserWarning):
@@ -15,7 +24,8 @@ class ResultsWarning(UserWarning):
 
 def caution(text: str) -> None:
     """Warn, and blame the first caller outside this package."""
-    level, frame = 1, inspect.currentframe()
+    level = 1
+    frame: FrameType | None = sys._getframe()
     while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         level, frame = level + 1, frame.f_back
     warnings.warn(text, ResultsWarning, stacklevel=level)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from .bounds import has_bounds
 from .columns import Schema, groups
 from .comparison import dimensioning_note
 from .errors import counted
@@ -61,7 +62,7 @@ def comparisons(results: Results) -> dict[str, pd.DataFrame]:
     """Paired differences in blocking along each axis that a reader would compare."""
     tables = {}
     for axis in results.axes:
-        if axis in ("network", "load", "variant") or not few_enough(results.runs[axis]):
+        if axis in ("network", "load", "variant", "cuts") or not few_enough(results.runs[axis]):
             continue
         try:
             tables[axis] = results.compare(axis)
@@ -88,6 +89,29 @@ def _solver_times(results: Results) -> list[str]:
     return [f"Solver ranking takes {extent} times the CPU time of search{cut_short}."]
 
 
+def _distances_from_bounds(results: Results) -> list[str]:
+    sentences, runs = [], results.runs
+    if has_bounds(runs):
+        parts = []
+        for setting, rows in groups(results.gap_to_bound(), ["model"]):
+            low, high = (f"{100 * gap:.1f}%" for gap in rows["gap_mean"].agg(["min", "max"]))
+            extent = low if low == high else f"{low} to {high}"
+            if len(rows) == 1:
+                extent = interval_text(*100 * rows.iloc[0][["gap_mean", "gap_ci95"]]) + "%"
+            parts.append(f"{setting['model']} {extent}")
+        sentences.append(f"Accepted requests fall short of the proven bound by: {', '.join(parts)}."
+                         " Only offline may refuse a request that has a route.")
+    if "wavelengths_bound" in runs:
+        lit = runs[runs["wavelengths_bound"].notna() & (runs["blocking"] == 0)]
+        if len(lit):
+            above = lit["wavelengths_used"] - lit["wavelengths_bound"]
+            extent = " to ".join(dict.fromkeys(f"{n:.0f}" for n in lit["wavelengths_used"].agg(["min", "max"])))
+            sentences.append(f"fewest_wavelengths lights every request on {extent} wavelengths. That is the "
+                             f"proven least in {int((above == 0).sum())} of {counted(len(lit), 'run')}"
+                             + f", and at most {above.max():.0f} above it in the others" * bool(above.any()) + ".")
+    return sentences
+
+
 def findings(results: Results, compared: dict[str, pd.DataFrame]) -> list[str]:
     """The most telling first."""
     summary, schema = results.summary(), results.schema
@@ -100,9 +124,10 @@ def findings(results: Results, compared: dict[str, pd.DataFrame]) -> list[str]:
     least = summary.loc[summary["blocking_mean"].idxmin()]
     most = summary.loc[summary["blocking_mean"].idxmax()]
     if most["blocking_mean"] == 0:
-        return ["No request is blocked in any run.", *_solver_times(results)]
+        return [*_distances_from_bounds(results), "No request is blocked in any run.",
+                *_solver_times(results)]
     sentences = [_effect(axis, rows, schema, is_exact(results)) for axis, table in compared.items()
                  for _, rows in groups(table, [axis])]
     extent = (f"Blocking is {blocking(least)}." if len(summary) == 1
               else f"Blocking ranges from {blocking(least)} to {blocking(most)}.")
-    return [*_solver_times(results), *sentences, extent]
+    return [*_distances_from_bounds(results), *_solver_times(results), *sentences, extent]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
-from . import plots
+from . import detail_plots, plots
 from .columns import groups
 from .load_curves import join_run_lengths
 from .network_map import plot_network
@@ -17,6 +17,7 @@ from .variants import under_both_names
 
 MOST_SECTIONS = 12
 MOST_MAPS = 12
+MOST_DETAILED = 6
 _NETWORKS_PER_FIGURE = 12
 _MOST_CURVES = 8
 
@@ -47,6 +48,11 @@ def _along(part: pd.DataFrame, axes: list[str]) -> str | None:
     """The axis that reads best as a curve."""
     if "load" in axes:
         return "load"
+    if "wavelengths" in axes and part.groupby("network")["wavelengths"].nunique().max() > 2:
+        return "wavelengths"
+    counts = part["conversion"].drop_duplicates().str.extract(r"^(?:none|(?:central|degree|random):(\d+))")
+    if counts[0].nunique() + (part["conversion"] == "none").any() > 2:
+        return "converters"
     long_axes = [name for name in axes if name != "network" and part[name].nunique() > _MOST_CURVES]
     return long_axes[0] if long_axes else None
 
@@ -61,9 +67,12 @@ def sections(results: Results) -> list[Section]:
         if along == "load":
             summary = summarise(part, schema.configuration, [])
             axes = [name for name in axes if name not in join_run_lengths(summary, schema)[1]]
+        if along == "converters":
+            axes = schema.axes(plots.by_converter_count(part, schema)[0])
         short = [name for name in axes if name != along and part[name].nunique() <= _MOST_CURVES]
         curves = curve_axis(short)
         inner = {"network", along, curves, *(set(together_with(curves, schema)) & set(short))}
+        inner |= {"conversion"} if along == "converters" else set()
         for setting, rows in groups(part, [name for name in axes if name not in inner]):
             traffic = "Incremental traffic" if incremental else "Dynamic traffic"
             title = f"{traffic}: {schema.setting_text(setting)}".rstrip(": ")
@@ -80,17 +89,22 @@ def exhibits(section: Section) -> Iterator[Exhibit]:
     results, along = section.results, section.along
     curves = section.curves if section.curves in results.axes else None
     dynamic = results.runs["load"].notna().all()
+    flexible = not results.details("spectrum").empty
     if along is not None:
         measures = {"blocking": "Share of the requests that were rejected.",
                     "utilisation" if dynamic else "used_bandwidth": "Share of the channels in use.",
                     "mean_hops": "Hops per accepted request."}
+        if flexible:
+            measures["bandwidth_blocking"] = "Share of the offered Gb/s that was rejected."
+        if along == "converters":
+            measures["conversions"] = "Wavelength changes per accepted request."
         if dynamic:
             measures["blocking_continuity"] = (
                 "Rejected requests that had a route with full conversion.")
         for measure, caption in measures.items():
             yield Exhibit(f"{measure}-against-{along}", caption, plots.plot_against(
                 results, along, measure, curves=curves,
-                log=along == "load" and measure == "blocking"))
+                log=along == "load" and measure.endswith("blocking")))
         return
     figures: list[tuple[str, Any, str]] = [
         ("blocking", plots.plot_blocking, "Share of the requests so far that were rejected."),
@@ -98,11 +112,54 @@ def exhibits(section: Section) -> Iterator[Exhibit]:
          "Accepted requests, share of the channels in use, and hops per accepted request."),
         ("congestion", plots.plot_congestion, "Arcs with less than 10% of their channels free."),
         ("cpu-time", plots.plot_cpu_time, "CPU time per request since the previous sample.")]
+    if results.runs["model"].eq("fewest_wavelengths").all():
+        figures.insert(0, ("wavelengths", lambda own, curves: plots.plot_series(own, "wavelengths_used", curves=curves),
+                           "The highest wavelength lit, plus one, as the plan is laid out."))
+    if flexible:
+        figures.insert(1, ("spectrum-use", lambda own, curves: plots.plot_series(
+            own, ["bandwidth_blocking", "fragmentation"], curves=curves),
+            "Share of the offered Gb/s that was rejected, and fragmentation of the free slots."))
+    if results.details("pairs").get("run", pd.Series(dtype=int)).nunique() == len(results):
+        figures.insert(1, ("blocking-by-hops", detail_plots.plot_blocking_by_hops,
+                           "Blocking by the fewest hops between a request's ends."))
     for name, plot, caption in figures:
         yield Exhibit(name, caption, plot(results, curves=curves))
     if results.runs["non_optimal"].notna().any():
         yield Exhibit("non-optimal", "Requests for which no route is best in both objectives.",
                       plots.plot_non_optimal(results))
+
+
+def detailed(results: Results) -> list[pd.DataFrame]:
+    """The runs of each configuration with details; converters and much blocking come first."""
+    owners = {run for name in ("pairs", "arcs") for run in results.details(name).get("run", [])}
+    found = [rows for _, rows in groups(results.runs.loc[sorted(owners)], results.schema.configuration)]
+    return sorted(found, key=lambda rows: (rows["converters"].eq("").all(), -rows["blocking"].mean()))
+
+
+def details_of(results: Results, rows: pd.DataFrame) -> Iterator[Exhibit]:
+    own = results.subset(rows.index)
+    if len(own.details("arcs")):
+        yield Exhibit("utilisation", "Each half of a link shows the arc that starts there. "
+                      "Converters are sized by their conversions in a run.",
+                      detail_plots.plot_utilisation(results, id=rows["id"]))
+    if len(own.details("pairs")):
+        yield Exhibit("pairs", "Blocking by node pair, over all seeds.",
+                      detail_plots.plot_blocking_by_pair(results, id=rows["id"]))
+        yield Exhibit("hops", "Blocking by the fewest hops between a request's ends.",
+                      detail_plots.plot_blocking_by_hops(own))
+
+
+def survival(results: Results) -> Iterator[Exhibit]:
+    """A figure for each model and other setting, with networks and cuts as panels."""
+    runs = results.runs
+    tried = runs[runs["switched"].notna()] if "switched" in runs else runs[:0]
+    outer = [name for name in results.schema.axes(tried) if name not in ("network", "cuts", "protection", "backup")]
+    for number, (setting, rows) in enumerate(list(groups(tried, outer))[:MOST_SECTIONS], 1):
+        rows = rows[rows["network"].isin(rows["network"].unique()[:_NETWORKS_PER_FIGURE])]
+        where = results.schema.setting_text(setting)
+        yield Exhibit(f"survival-{number}", "Blocking against the share of the hit connections that are "
+                      f"switched or restored{f' ({where})' * bool(where)}.",
+                      plots.plot_survival(results.subset(rows.index)))
 
 
 def maps(results: Results) -> Iterator[Exhibit]:

@@ -35,6 +35,14 @@ def join_run_lengths(summary: pd.DataFrame, schema: Schema) -> tuple[pd.DataFram
     return points, joined
 
 
+def mean_holding(holding: str) -> float:
+    """The mean of a holding time that is `exponential`, or `truncated:2`."""
+    if not holding.startswith("truncated:"):
+        return 1
+    limit = float(holding.partition(":")[2])
+    return 1 + limit * math.exp(-limit) / math.expm1(-limit)
+
+
 def _crossing(loads: Any, blocking: Any, level: float) -> float:
     """The first load at which the curve, straight on a log scale between points, is at `level`."""
     for low, high, below, above in zip(loads, loads[1:], blocking, blocking[1:]):
@@ -61,7 +69,8 @@ def load_at_blocking(summary: pd.DataFrame, schema: Schema, level: float) -> pd.
         setting = {name: curve[name].iloc[0] if curve[name].nunique() == 1 else math.nan
                    for name in shown}
         offered = _crossing(loads, mean, level)
-        rows.append({**setting, "offered_load": offered, "carried_load": offered * (1 - level),
+        carried = offered * (1 - level) * mean_holding(str(setting.get("holding")))
+        rows.append({**setting, "offered_load": offered, "carried_load": carried,
                      "offered_low": _crossing(loads, mean + ci95, level),
                      "offered_high": _crossing(loads, mean - ci95, level)})
     table = pd.DataFrame(rows)

@@ -114,6 +114,45 @@ def _dimensioning(run: Any) -> str:
     return f", dimensioned for {', '.join(parts)}" if parts else ""
 
 
+def _draw_nodes(ax: Axes, network: StoredNetwork, places: Any) -> int:
+    """Returns their size."""
+    size = 26 if len(places) <= _MOST_LABELS else 5
+    ax.scatter(*places.T, s=size, color=_NODE, zorder=3)
+    spots, frame = _fit(ax, places)
+    if len(places) <= _MOST_LABELS:
+        _name_nodes(ax, network, places, spots, frame)
+    ax.set_axis_off()
+    return size
+
+
+def draw_use(ax: Axes | None, network: StoredNetwork, utilisation: Any,
+             conversions: dict[int, float]) -> Axes:
+    """Colours the half of each link at which an arc starts, and sizes the converters by use."""
+    places = _places(network)
+    ax = ax or _new_axes(places)
+    tails, heads = (places[network.arcs[end]] for end in ("source", "target"))
+    ends = set(zip(network.arcs["source"], network.arcs["target"]))
+    share = np.array([[0.5 if (b, a) in ends else 1]
+                      for a, b in zip(network.arcs["source"], network.arcs["target"])])
+    arcs = LineCollection(np.stack([tails, tails + share * (heads - tails)], axis=1),
+                          linewidths=3.5 if len(places) <= _MOST_LABELS else 1.5,
+                          array=100 * utilisation, cmap="viridis_r", clim=(0, 100), zorder=1)
+    ax.add_collection(arcs)
+    size = _draw_nodes(ax, network, places)
+    bar = ax.figure.colorbar(arcs, cax=ax.inset_axes((0.3, -0.025, 0.36, 0.022)),
+                             orientation="horizontal")
+    bar.ax.tick_params(labelsize=7)
+    bar.ax.text(-0.03, 0.5, "utilisation (%)", ha="right", va="center", fontsize=8,
+                transform=bar.ax.transAxes)
+    if conversions:
+        most = max(conversions.values())
+        ax.scatter(*places[list(conversions)].T, color=_CONVERTER, marker="D", zorder=3,
+                   s=[size * (0.5 + 5 * count / (most or 1)) for count in conversions.values()])
+        bar.ax.text(1.05, 0.5, f"◆ up to {most:.3g} conversions", va="center", fontsize=8,
+                    color=_CONVERTER, transform=bar.ax.transAxes)
+    return ax
+
+
 def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Figure:
     """The network of the first run that has these parameters, such as `network="kl"`.
 
@@ -126,16 +165,12 @@ def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Fi
     network = results.networks[run["network_key"]]
     converters = [int(node) for node in run["converters"].split()]
     places = _places(network)
-    size = 26 if len(places) <= _MOST_LABELS else 5
     with styled():
         if ax is None:
             ax = _new_axes(places)
         _draw_links(ax, network, places)
-        ax.scatter(*places.T, s=size, color=_NODE, zorder=3)
+        size = _draw_nodes(ax, network, places)
         ax.scatter(*places[converters].T, s=1.7 * size, color=_CONVERTER, marker="D", zorder=3)
-        spots, frame = _fit(ax, places)
-        if len(places) <= _MOST_LABELS:
-            _name_nodes(ax, network, places, spots, frame)
         most = network.arcs["fibers"].max()
         keys = [Line2D([], [], color=_LINK, linewidth=2.5,
                        label="link, with its fibers" if most > 1 else "link of one fiber")]
@@ -144,5 +179,4 @@ def plot_network(results: Results, ax: Axes | None = None, **filters: Any) -> Fi
                                label=f"converter ({run['conversion']})"))
         ax.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, fontsize=8)
         ax.set_title(f"{network.name}, W = {network.wavelengths}{_dimensioning(run)}")
-        ax.set_axis_off()
     return ax.figure

@@ -1,12 +1,13 @@
 """One self-contained HTML page for a results file. It opens with the answer."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
 
 import pandas as pd
 
-from . import cautions, gallery
+from . import bounds, cautions, gallery
+from .detail_plots import plot_spectrum
 from .errors import ResultsWarning, counted
 from .findings import comparisons, few_enough, findings, is_exact
 from .markup import bullets, details, figure_html, picker, table_html, tag
@@ -26,6 +27,7 @@ class _Page:
         self.compared = comparisons(results)
         self.findings = findings(results, self.compared)
         self.sections = gallery.sections(results)
+        self.survival = list(gallery.survival(results))
 
     def spelt(self, table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
         return pd.DataFrame({key: [self.schema.value_text(key, value) if used else "–" for
@@ -37,6 +39,9 @@ class _Page:
 
     def answer(self) -> Iterator[str]:
         yield bullets(self.findings[:_FIRST_FINDINGS])
+        if self.survival:
+            yield figure_html(self.survival[0].figure, self.survival[0].caption)
+            return
         section = self.sections[0]
         _, caption, figure = next(gallery.exhibits(section))
         others = len(self.sections) - 1
@@ -71,7 +76,9 @@ class _Page:
         yield self.table(self.spelt(loads, keys).assign(**{
             name: figures[name].map("{:.1f}".format, na_action="ignore") for name in figures}))
         yield tag("p", "Interpolated on a log scale. Low and high are where the ends of the "
-                  "interval reach the level; a dash means that the loads do not enclose it.",
+                  "interval reach the level; a dash means that the loads do not enclose it."
+                  + " With truncated holding times, the offered loads are nominal." * bool(
+                      "holding" in loads and (loads["holding"] != "exponential").any()),
                   "note")
 
     def all_findings(self) -> Iterator[str]:
@@ -92,7 +99,7 @@ class _Page:
                           [*(tag("p", note, "caution") for note in table.attrs["notes"]),
                            self.table(shown)])
         if uncompared := [name for name in self.results.axes
-                          if name not in [*self.compared, "network", "load"]]:
+                          if name not in [*self.compared, "network", "load", "cuts"]]:
             yield tag("p", f"There is no paired comparison along {', '.join(uncompared)}: there "
                       "are too many values, or no two runs differ in that alone.", "note")
 
@@ -107,12 +114,54 @@ class _Page:
         yield tag("p", "Lines are means over seeds, and bands are 95% intervals.", "note")
         choices = []
         for number, section in enumerate(drawn, 1):
-            shown = []
-            for name, caption, figure in gallery.exhibits(section):
-                self.keep(f"{number}-{name}", figure)
-                shown.append(figure_html(figure, caption))
+            shown = list(self.shown(gallery.exhibits(section), f"{number}-"))
             choices.append((section.title, shown))
         yield picker(choices)
+
+    def shown(self, exhibits: Iterable[gallery.Exhibit], prefix: str = "") -> Iterator[str]:
+        for name, caption, figure in exhibits:
+            self.keep(prefix + name, figure)
+            yield figure_html(figure, caption)
+
+    def gaps(self) -> Iterator[str]:
+        gaps = self.results.gap_to_bound()
+        self.keep("gap-to-bound", gaps)
+        shown = self.spelt(gaps, self.results.axes or ["network", "model"])
+        shown["seeds"] = gaps["seeds"]
+        for name, heading, scale in [("accepted", "accepted", 1), ("bound", "bound", 1),
+                                     ("gap", "gap to the bound (%)", 100)]:
+            for suffix in ("_mean", "_ci95"):
+                shown[heading + suffix] = scale * gaps[name + suffix]
+        yield self.table(shown)
+        left_out = len(self.results) - int(gaps["seeds"].sum())
+        yield tag("p", bounds.OFFLINE_NOTE + (
+            f" {counted(left_out, 'run')} without an offline run of the same network, requests, "
+            "protection and backup are left out.") * (left_out > 0), "note")
+
+    def where_it_blocks(self, configurations: list[pd.DataFrame]) -> Iterator[str]:
+        if len(configurations) > gallery.MOST_DETAILED:
+            yield tag("p", f"Only {gallery.MOST_DETAILED} of {len(configurations)} configurations "
+                      "are drawn here; plot_utilisation and plot_blocking_by_pair draw any.", "note")
+        for number, rows in enumerate(configurations[:gallery.MOST_DETAILED], 1):
+            setting = {name: rows[name].iloc[0] for name in self.results.axes or ["network"]}
+            figures = self.shown(gallery.details_of(self.results, rows), f"details-{number}-")
+            yield details(self.schema.setting_text(setting),
+                          ['<div class="maps">', *figures, "</div>"], number == 1)
+
+    def special_parts(self) -> dict[str, Iterator[str]]:
+        """Those that only some studies have."""
+        results, parts = self.results, {}
+        if bounds.has_bounds(results.runs):
+            parts["Distance from the optimum"] = self.gaps()
+        if self.survival:
+            parts["Survival"] = self.shown(self.survival)
+        if configurations := gallery.detailed(results):
+            parts["Where it blocks"] = self.where_it_blocks(configurations)
+        if len(results.details("spectrum")):
+            parts["Spectrum"] = self.shown([gallery.Exhibit(
+                "spectrum", "The spectrum at the end of one run, arcs against slots.",
+                plot_spectrum(results))])
+        return parts
 
     def summary(self) -> Iterator[str]:
         summary, schema = self.results.summary(), self.schema
@@ -120,7 +169,8 @@ class _Page:
         shown = self.spelt(summary, self.results.axes or ["network", "model"])
         shown["seeds"] = summary["seeds"]
         for name in sorted(schema.measures, key=lambda name: schema[name].headline or 99):
-            if summary[f"{name}_mean"].fillna(0).any() or name == "blocking":
+            means = summary[f"{name}_mean"]
+            if name == "blocking" or (means.fillna(0).any() and not means.equals(summary["blocking_mean"])):
                 for suffix in ("_mean", "_ci95"):
                     shown[schema[name].label + suffix] = schema[name].scale * summary[name + suffix]
         yield self.table(shown)
@@ -130,9 +180,7 @@ class _Page:
             yield tag("p", f"Only the first {gallery.MOST_MAPS} of {count} dimensioned networks "
                       "are drawn.", "note")
         yield '<div class="maps">'
-        for name, caption, figure in gallery.maps(self.results):
-            self.keep(name, figure)
-            yield figure_html(figure, caption)
+        yield from self.shown(gallery.maps(self.results))
         yield "</div>"
 
 
@@ -153,7 +201,8 @@ def _body(results: Results, level: float, keep: Keep) -> Iterator[str]:
     if len(results):
         page = _Page(results, level, keep)
         yield from page.answer()
-        parts = {"Findings": page.all_findings(), "Figures": page.figures(),
+        parts = {"Findings": page.all_findings(), **page.special_parts(),
+                 "Figures": page.figures(),
                  "All configurations": page.summary(), "What was run": page.what_was_run(),
                  "Networks": page.networks()}
     parts["Study file"] = iter([tag("pre", results.study)])

@@ -53,7 +53,8 @@ def together_with(curves: str | None, schema: Schema) -> list[str]:
     """A model's own parameters would leave the other models alone in their panels."""
     if curves not in ("model", "solver"):
         return [name for name in schema.followers(curves or "") if schema[name].optional]
-    return ["model", *schema.followers("model")]
+    # Only the offline models lack an assignment, and several rules are worth panels of their own.
+    return ["model", *(name for name in schema.followers("model") if name != "assignment")]
 
 
 def curve_axis(axes: Sequence[str]) -> str | None:

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .columns import require_known
+from .columns import Column, Schema, require_known
 from .curves import Curve
 from .errors import caution, counted
 from .load_curves import join_run_lengths
@@ -43,14 +43,27 @@ def plot_series(results: Results, measures: str | Sequence[str],
                                      ax, curves, labels), names, draw)
 
 
+def by_converter_count(runs: pd.DataFrame, schema: Schema) -> tuple[pd.DataFrame, Schema]:
+    """The runs with the number of `converters` as a parameter, and its rule as `conversion`."""
+    runs = runs.assign(converters=runs["converters"].str.split().str.len(), conversion=runs[
+        "conversion"].str.replace(r"^(central|degree|random):\d+", r"\1", regex=True))
+    bare = runs["conversion"] == "none"
+    rules = runs.loc[~bare, "conversion"].unique()
+    runs = pd.concat([runs[~bare], *(runs[bare].assign(conversion=rule) for rule in rules)])
+    columns = {**schema.columns, "converters": Column("converters", "parameter")}
+    return runs, Schema(columns.values(), schema.sampled, schema.stated)
+
+
 def plot_against(results: Results, axis: str, measure: str = "blocking", ax: Axes | None = None,
                  curves: str | None = None, log: bool = False, labels: Labels = None) -> Figure:
-    """A measure at the end of the runs against any parameter."""
-    schema = results.schema
+    """A measure at the end of the runs against any parameter, or the number of `converters`."""
+    runs, schema = results.runs, results.schema
+    axis = "wavelengths" if axis == "slots" else axis
+    if axis == "converters":
+        runs, schema = by_converter_count(runs, schema)
     require_known(axis, schema.configuration, "axis")
     require_known(measure, schema.summarised, "measure")
     results.warn([measure])
-    runs = results.runs
     placed = runs[axis].notna() & schema.used(runs, axis)
     if placed.any() and not placed.all():
         caution(f"{counted(int((~placed).sum()), 'run')} without a value of {axis} left out")
@@ -62,6 +75,8 @@ def plot_against(results: Results, axis: str, measure: str = "blocking", ax: Axe
 
     def draw(panel: Axes, points: pd.DataFrame, name: str, style: dict[str, Any]) -> Any:
         if numeric:
+            if pd.api.types.is_integer_dtype(points[axis]):
+                panel.xaxis.set_major_locator(MaxNLocator(6, integer=True))
             points = points.sort_values(axis)
             points = points.assign(x=schema[axis].scale * points[axis])
             return Curve(points, schema[name], log, "requests").band(panel, "x", style)
@@ -72,8 +87,34 @@ def plot_against(results: Results, axis: str, measure: str = "blocking", ax: Axe
         return Curve(points, schema[name], log, "requests").bars(panel, "x", style)
 
     others = [name for name in schema.axes(table) if name not in [axis, *joined]]
-    return draw_panels(table, Layout(schema, others, (axis, schema[axis].label), ax, curves, labels),
-                       [measure], draw)
+    nominal = axis == "load" and "holding" in table and (table["holding"] != "exponential").any()
+    label = "Nominal load (Erlang)" if nominal else schema[axis].label
+    return draw_panels(table, Layout(schema, others, (axis, label), ax, curves, labels), [measure],
+                       draw)
+
+
+def plot_survival(results: Results, ax: Axes | None = None, curves: str | None = None,
+                  labels: Labels = None) -> Figure:
+    """Blocking against the share of the hit connections that are switched or restored."""
+    runs, schema = results.runs, results.schema
+    if "switched" not in runs or runs["switched"].isna().all():
+        raise ValueError("no run has tried cuts; add cuts: 1 to the study's matrix")
+    results.warn(["blocking", "switched"])
+    runs = runs[runs["cuts"] > 0].assign(survives=runs["switched"] + runs["restored"])
+    table = summarise(runs, schema.configuration, ["blocking", "survives"])
+    table["survives"] = table["survives_mean"]
+
+    def draw(panel: Axes, points: pd.DataFrame, _: str, style: dict[str, Any]) -> Any:
+        x, y, x_ci95, y_ci95 = (100 * points[name] for name in (
+            "survives_mean", "blocking_mean", "survives_ci95", "blocking_ci95"))
+        panel.set_ylabel(schema["blocking"].label)
+        return panel.errorbar(x, y, y_ci95.fillna(0), x_ci95.fillna(0), capsize=2,
+                              **{**style, "linestyle": "", "markersize": 6})
+    axes = schema.axes(table)
+    curves = curves or next((name for name in ("protection", "backup") if name in axes), None)
+    layout = Layout(schema, axes, ("survives", "Hit connections that survive (%)"), ax, curves,
+                    labels)
+    return draw_panels(table, layout, ["blocking"], draw)
 
 
 def plot_blocking(results: Results, ax: Axes | None = None, curves: str | None = None,

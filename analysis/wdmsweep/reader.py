@@ -132,6 +132,10 @@ class ResultsFile:
         done, planned = len(self._ids[""]), int(self.attributes["planned_runs"])
         notes = [f"These results are partial: {done:,} of {counted(planned, 'run')} are in "
                  f"{self.path.name}."] * (done < planned)
+        if imprecise := self.attributes.get("imprecise", "").splitlines():
+            notes.append("These configurations ran out of seeds before reaching "
+                         f"{self.attributes['precision']}: {'; '.join(imprecise[:10])}"
+                         + ("; and others." if len(imprecise) > 10 else "."))
         shard = self.attributes["shard"]
         return notes + [f"{self.path.name} is shard {shard} of its study; merge the shards for all "
                         "runs."] * (shard not in ("", "0/1"))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import cautions, comparison, load_curves, statistics, variants
+from . import bounds, cautions, comparison, load_curves, statistics, variants
 from .columns import Column, Schema, as_number, equals, group_numbers, require_known
 from .errors import caution, counted
 from .reader import ResultsFile
@@ -84,6 +84,41 @@ class Results:
         return self._file.table(self._prefix + "series", rows,
                                 ["run", "offered", *self._stored_schema.measures])
 
+    def details(self, name: str) -> pd.DataFrame:
+        """The rows of a further table for these runs; empty if none of them has it."""
+        group = self._prefix + name
+        rows: Rows | None = None
+        if self._rows is not None:
+            owners = self._file.table(group, None, ["run"]).get("run", [])
+            rows = np.flatnonzero(np.isin(owners, self._rows)).astype(np.int64)
+        table = self._file.table(group, rows)
+        first = [key for key in ("run", "node", "source", "target") if key in table]
+        return table[first + [key for key in table if key not in first]]
+
+    def _required(self, name: str) -> pd.DataFrame:
+        table = self.details(name)
+        if table.empty:
+            raise ValueError(f"these runs have no table of {name}; add details: [{name}] beside "
+                             "the study's matrix, and run it again")
+        if lacking := len(self) - table["run"].nunique():
+            caution(f"{counted(lacking, 'run')} stored without a table of {name} are left out")
+        return table
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame:
+        """By `run`, `source` and `target`: their fewest `hops`, `offered` and `blocked`."""
+        return self._required("pairs")
+
+    @cached_property
+    def arcs(self) -> pd.DataFrame:
+        """By `run`, `source` and `target`: the arc's `utilisation`."""
+        return self._required("arcs")
+
+    @cached_property
+    def nodes(self) -> pd.DataFrame:
+        """By `run` and `node`: the `conversions` there."""
+        return self._required("nodes")
+
     @cached_property
     def networks(self) -> dict[str, StoredNetwork]:
         """By the `network_key` of the runs."""
@@ -98,7 +133,8 @@ class Results:
     @cached_property
     def cautions(self) -> list[str]:
         """What to know before trusting these runs. Every table and plot warns of it."""
-        return ([] if self._prefix else self._file.gaps()) + cautions.about_runs(self.runs)
+        gaps = [] if self._prefix else self._file.gaps()
+        return gaps + cautions.about_runs(self.runs, self.schema)
 
     @property
     def retired(self) -> "Results":
@@ -126,6 +162,8 @@ class Results:
         """The runs with these parameters; each is one value or several."""
         if not filters:
             return self
+        filters = {"wavelengths" if name == "slots" else name: wanted
+                   for name, wanted in filters.items()}
         for name in filters:
             require_known(name, ["id", "network_key", "variant", *self._stored_schema.parameters],
                           "parameter")
@@ -202,11 +240,20 @@ class Results:
         """The `offered_load` and `carried_load`, in Erlang, at which blocking reaches `level`.
 
         `offered_low` and `offered_high` are where the ends of the 95% interval reach it. Each is
-        NaN unless two neighbouring loads with some blocking enclose it.
+        NaN unless two neighbouring loads with some blocking enclose it. With truncated holding
+        times the offered loads are nominal, and `carried_load` is the true one.
         """
         self.warn(["blocking"])
         summary = statistics.summarise(self.runs, self.schema.configuration, ["blocking"])
         return load_curves.load_at_blocking(summary, self.schema, as_number(level))
+
+    def gap_to_bound(self) -> pd.DataFrame:
+        """Per configuration: `accepted`, the `bound` of `offline`, and the `gap` as a share of it.
+
+        A run counts if an offline run has its network, request list, protection and backup.
+        """
+        self.warn(["accepted"])
+        return bounds.gap_to_bound(self.runs, self.schema)
 
     def to_xarray(self) -> Any:
         """The series as an xarray.Dataset over the varying axes, `seed` and `offered`.

@@ -69,8 +69,9 @@ def _completed(table: pd.DataFrame, columns: dict[str, Column], names: list[str]
     for column in absent:
         if column.unused_if:
             name, value = column.unused_if.split("=")
+            unused = equals(table[name.rstrip("!")], value) != name.endswith("!")
             blank = "" if isinstance(column.implied, str) else 0
-            table.loc[equals(table[name], value), column.name] = blank
+            table.loc[unused, column.name] = blank
     return table
 
 
@@ -141,8 +142,8 @@ class Gathered:
             name = group.rpartition("/")[2]
             self._tables[group] = self._gather(group[:-len(name)], name)
         table = self._tables[group]
-        table = table if rows is None else table.iloc[rows].reset_index(drop=True)
-        return table[columns or list(table)].copy()
+        table = table if rows is None or table.empty else table.iloc[rows].reset_index(drop=True)
+        return table[columns or list(table)].copy() if len(table.columns) else table
 
     def network(self, key: str) -> StoredNetwork:
         runs = pd.concat(self._runs.values())

@@ -9,7 +9,8 @@ import matplotlib
 MODEL_STYLES = {
     "bic": ("#0072B2", "o"), "sp_c1": ("#E69F00", "s"), "sp_c2": ("#009E73", "^"),
     "ksp": ("#D55E00", "v"), "lcsh": ("#CC79A7", "D"), "shlc": ("#56B4E9", "P"),
-    "wlcr": ("#000000", "X"),
+    "wlcr": ("#000000", "X"), "least_spectrum": ("#AA4499", "*"), "offline": ("#555555", "d"),
+    "fewest_wavelengths": ("#44AA99", "p"),
 }
 _ADDED_MODEL_COLOURS = ["#882255", "#999933", "#332288", "#777777"]
 _MARKERS = "os^vDPX*"

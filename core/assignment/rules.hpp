@@ -22,12 +22,18 @@ class LocalRule {
 AssignmentPolicy least_loaded_policy();
 AssignmentPolicy first_fit_policy();
 AssignmentPolicy last_fit_policy();
+AssignmentPolicy exact_fit_policy();
 AssignmentPolicy random_policy();
 AssignmentPolicy most_used_policy();
 AssignmentPolicy least_used_policy();
 AssignmentPolicy min_product_policy();
 AssignmentPolicy max_sum_policy();
 AssignmentPolicy rcl_policy();
+
+/// Whether a rule weighs what a choice leaves to others, which has no meaning for wider blocks.
+inline bool weighs_other_paths(std::string_view rule) {
+  return rule == "min_product" || rule == "max_sum" || rule == "rcl";
+}
 
 /// The policy that builds `Rule` from the run's context and these arguments.
 template <class Rule, class... Arguments>

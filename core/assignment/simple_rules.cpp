@@ -37,6 +37,23 @@ class LastFit final : public PickingRule {
   int pick(const Choice& choice) override { return choice.candidates().highest(); }
 };
 
+/// The lowest candidate whose two neighbours are none, which on a flexible grid is a gap of just
+/// the block's size; else the lowest.
+class ExactFit final : public PickingRule {
+ public:
+  using PickingRule::PickingRule;
+
+ private:
+  int pick(const Choice& choice) override {
+    const WavelengthSet candidates = choice.candidates();
+    int exact = -1;
+    candidates.without(candidates.lowered(1)).for_each([&](int last) {
+      if (exact < 0 && (last == 0 || !candidates.contains(last - 1))) exact = last;
+    });
+    return exact >= 0 ? exact : candidates.lowest();
+  }
+};
+
 class RandomFit final : public PickingRule {
  public:
   explicit RandomFit(const RunContext& context)
@@ -93,6 +110,9 @@ AssignmentPolicy first_fit_policy() {
 }
 AssignmentPolicy last_fit_policy() {
   return policy_of<LastFit>("last_fit");
+}
+AssignmentPolicy exact_fit_policy() {
+  return policy_of<ExactFit>("exact_fit");
 }
 AssignmentPolicy random_policy() {
   return policy_of<RandomFit>("random");

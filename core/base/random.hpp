@@ -15,6 +15,9 @@ enum class Stream : std::uint64_t {
   kHolding = 4,
   kPlacement = 5,
   kAssignment = 6,
+  kBitRates = 7,
+  kCuts = 8,
+  kOffline = 9,
 };
 
 /// The natural logarithm of a normal positive number, to a relative 1e-15. It uses IEEE arithmetic

@@ -17,46 +17,84 @@ struct Signal {
   [[nodiscard]] bool alive() const { return forward.any() && backward.any(); }
 };
 
-/// Carries signals across the arcs of a state.
+/// What a search asks of the spectrum.
+struct Probe {
+  NodeId source = 0, target = 0;
+  bool both_ways = true;
+  bool by_spectrum = false;  ///< A hop weighs its slots, and not 1.
+  bool packed = false;       ///< Enough free slots will do, wherever they are. BlockOptics only.
+};
+
+/// Carries signals across the arcs of a fixed grid. The searches take this class or BlockOptics as
+/// a template parameter. The latter launches a signal in each of several lanes, and here is one.
 template <int Words>
 class Optics {
  public:
+  using Light = Signal<Words>;
+  using Set = Mask<Words>;
+  static constexpr bool kHasLanes = false;
+
   explicit Optics(const NetworkState& state)
       : state_(state),
         graph_(state.graph()),
         conversion_(state.conversion()),
         limited_(!conversion_.all_full()),
         regained_(graph_.nodes()) {
-    for (const NodeId node : conversion_.nodes()) regained_[node] = Signal<Words>().forward;
+    for (const NodeId node : conversion_.nodes()) regained_[node] = Light().forward;
   }
 
+  void start(const Probe& probe) { both_ways_ = probe.both_ways; }
   /// Unless `both_ways`, the backward set is left whole.
-  void set_both_ways(bool both_ways) { both_ways_ = both_ways; }
   [[nodiscard]] bool both_ways() const { return both_ways_; }
+  /// Stops carrying the backward set if every path's reverse is viable exactly if the path is.
+  void drop_mirror_image() {
+    bool mirrored = both_ways_ && conversion_.symmetric();
+    for (ArcId arc = 0; mirrored && arc < graph_.arcs(); ++arc)
+      mirrored = free(0, arc, false) == free(0, arc, true);
+    if (mirrored) both_ways_ = false;
+  }
+
+  static constexpr int lanes() { return 1; }
+  static constexpr int lane_of(const Light& /*light*/) { return 0; }
+  static Light launch(int /*lane*/) { return {}; }
+  /// What a hop counts in the second objective.
+  static constexpr int weight(const Light& /*light*/) { return 1; }
+  static constexpr int least_weight() { return 1; }
+  /// Whether a whole path is in the first lane that can carry it.
+  static constexpr bool is_own(const Light& /*light*/) { return true; }
+  static constexpr bool no_longer(const Light& /*one*/, const Light& /*other*/) { return true; }
+
+  /// The wavelengths that are free on an arc, or on its opposite.
+  [[nodiscard]] Set free(int /*lane*/, ArcId arc, bool backward) const {
+    return state_.free_mask<Words>(backward ? graph_.reverse(arc) : arc);
+  }
 
   /// Crosses an arc and the converter at its head. Returns whether the signal is still alive.
-  [[gnu::always_inline]] bool cross(Signal<Words>& signal, ArcId arc) const {
-    signal.forward &= state_.free_mask<Words>(arc);
-    if (both_ways_) signal.backward &= state_.free_mask<Words>(graph_.reverse(arc));
+  [[gnu::always_inline]] bool cross(Light& signal, ArcId arc) const {
+    signal.forward &= free(0, arc, false);
+    if (both_ways_) signal.backward &= free(0, arc, true);
+    return convert(signal, graph_.head(arc));
+  }
+
+ protected:
+  [[gnu::always_inline]] bool convert(Light& signal, NodeId node) const {
     if (!signal.alive()) return false;
-    const NodeId head = graph_.head(arc);
     if (limited_) {
-      signal.forward = conversion_.outputs(head, signal.forward);
-      if (both_ways_) signal.backward = conversion_.inputs(head, signal.backward);
+      signal.forward = conversion_.outputs(node, signal.forward);
+      if (both_ways_) signal.backward = conversion_.inputs(node, signal.backward);
     } else {
-      signal.forward |= regained_[head];
-      signal.backward |= regained_[head];
+      signal.forward |= regained_[node];
+      signal.backward |= regained_[node];
     }
     return true;
   }
 
- private:
   const NetworkState& state_;
   const Graph& graph_;
   const Conversion& conversion_;
   bool limited_;
   bool both_ways_ = true;
-  std::vector<Mask<Words>> regained_;  // everything at a full converter, else nothing
+  std::vector<Set> regained_;  // everything at a full converter, else nothing
 };
 
 }  // namespace wdmsweep

@@ -10,7 +10,8 @@
 
 namespace wdmsweep {
 
-NetworkState::NetworkState(const Network& network, const Conversion& conversion)
+NetworkState::NetworkState(const Network& network, const Conversion& conversion,
+                           const FlexibleGrid* grid)
     : network_(&network),
       graph_(&network.graph()),
       conversion_(&conversion),
@@ -25,6 +26,7 @@ NetworkState::NetworkState(const Network& network, const Conversion& conversion)
       arc_cost_(available_.size(), HUGE_VAL),
       link_cost_(arc_cost_) {
   for (ArcId arc = 0; arc < graph_->arcs(); ++arc) fill(arc);
+  if (grid != nullptr) use_grid(*grid);
 }
 
 void NetworkState::fill(ArcId arc) {
@@ -62,7 +64,20 @@ int NetworkState::busy(ArcId arc, int wavelength) const {
 }
 
 std::int64_t NetworkState::usage() const {
+  if (flexible_)
+    return network_->capacity() -
+           std::accumulate(available_.begin(), available_.end(), std::int64_t{0});
   return std::accumulate(usage_.begin(), usage_.end(), std::int64_t{0});
+}
+
+void NetworkState::cut(ArcId arc) {
+  std::fill_n(&counts_[cell(arc, 0)], row_, 0);
+  std::fill_n(&mask_word(arc, 0), mask_words_, 0);
+  if (!first_fiber_.empty() && arc != graph_->no_arc())
+    std::fill_n(&fiber_slots_[std::size_t{1} * first_fiber_[arc] * mask_words_],
+                network_->fibers(arc) * mask_words_, 0);
+  ++releases_;  // what routers have remembered no longer holds
+  set_available(arc, 0);
 }
 
 WavelengthSet NetworkState::free_wavelengths(ArcId arc) const {
@@ -73,14 +88,15 @@ WavelengthSet NetworkState::free_wavelengths(ArcId arc) const {
 
 bool NetworkState::viable(PathView path, bool bidirectional) const {
   return !path.empty() && with_mask_words(network_->wavelengths(), [&](auto words) {
-    return is_viable<words()>(*this, path, bidirectional);
+    return flexible_ ? blocks_fit<words()>(*this, path, bidirectional)
+                     : is_viable<words()>(*this, path, bidirectional);
   });
 }
 
 bool NetworkState::same_as(const NetworkState& other) const {
   return counts_ == other.counts_ && fibers_ == other.fibers_ && masks_ == other.masks_ &&
          available_ == other.available_ && usage_ == other.usage_ && arc_cost_ == other.arc_cost_ &&
-         link_cost_ == other.link_cost_;
+         link_cost_ == other.link_cost_ && fiber_slots_ == other.fiber_slots_;
 }
 
 void NetworkState::throw_not_free(ArcId arc, int wavelength) const {

@@ -33,6 +33,44 @@ template <int Words>
   return forward.any() && backward.any();
 }
 
+/// The length of a path, or of the same path from its other end.
+inline std::int64_t metres_along(const Graph& graph, PathView path, bool backward) {
+  std::int64_t metres = 0;
+  for (const ArcId arc : path) metres += graph.metres(backward ? graph.reverse(arc) : arc);
+  return metres;
+}
+
+/// On a flexible grid: the starts with which a block of `slots` can reach the end of a path or,
+/// if `backward`, leave from there. Without converters they are the usable starts.
+template <int Words>
+[[gnu::always_inline]] inline Mask<Words> surviving_starts(const NetworkState& state, PathView path,
+                                                           bool backward, int slots) {
+  const Graph& graph = state.graph();
+  const Conversion& conversion = state.conversion();
+  Mask<Words> starts = Mask<Words>::first(slots > 0 ? 64 * Words : 0);
+  if (state.network().most_fibers() == 1 && !conversion.any()) {
+    for (const ArcId arc : path)
+      starts &= state.free_mask<Words>(backward ? graph.reverse(arc) : arc);
+    return starts.run_starts(slots);
+  }
+  for (const ArcId arc : path) {
+    starts &= state.block_starts<Words>(backward ? graph.reverse(arc) : arc, slots);
+    starts = backward ? conversion.inputs(graph.head(arc), starts)
+                      : conversion.outputs(graph.head(arc), starts);
+  }
+  return starts;
+}
+
+/// is_viable() on a flexible grid, for the current bit rate.
+template <int Words>
+bool blocks_fit(const NetworkState& state, PathView path, bool bidirectional) {
+  const auto fits = [&](bool backward) {
+    const int slots = state.slots_for(metres_along(state.graph(), path, backward));
+    return surviving_starts<Words>(state, path, backward, slots).any();
+  };
+  return fits(false) && (!bidirectional || fits(true));
+}
+
 /// For each arc of a path, the wavelengths that some viable lightpath uses there: those that a
 /// signal from the source can be on, and from which it can go on to the target.
 template <int Words>

@@ -18,7 +18,7 @@ class BottleneckRouter final : public Router {
   BottleneckRouter(const RunContext& context, bool hops_first)
       : context_(context),
         hops_first_(hops_first),
-        solver_(make_search(context)),
+        solver_(make_solver(context, Solver::kSearch)),
         cost_(context.state.graph().arcs() + 1) {}
 
   void route(const Request& request, Decision& decision) override {
@@ -50,7 +50,7 @@ class BottleneckRouter final : public Router {
   RunContext context_;
   bool hops_first_;
   std::unique_ptr<RouteSolver> solver_;
-  Front front_{false};
+  Front front_{Front::Keeps::kLeastCost};
   Path best_arcs_;
   std::vector<double> cost_;
 };

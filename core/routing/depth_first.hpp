@@ -18,13 +18,22 @@
 
 namespace wdmsweep {
 
-template <int Words>
+struct AnyPath {
+  bool operator()(PathView /*path*/) const { return true; }
+};
+
+/// `Filter` sees each single path as it grows, and may refuse it with all that begin with it.
+template <class Optics, class Filter = AnyPath>
 class DepthFirst {
+  using Light = typename Optics::Light;
+
  public:
-  DepthFirst(const NetworkState& state, Protection protection)
-      : graph_(state.graph()),
+  /// The caller starts `optics` for each query.
+  DepthFirst(const Graph& graph, const Optics& optics, Protection protection, Filter filter = {})
+      : graph_(graph),
         protection_(protection),
-        optics_(state),
+        optics_(optics),
+        filter_(filter),
         options_(2 * std::size_t{1} * graph_.arcs() + 1),
         arcs_(2 * std::size_t{1} * graph_.nodes()) {}
 
@@ -39,11 +48,10 @@ class DepthFirst {
     hops_ = graph_.hops_to(target_);
     front_ = &front;
     steps_ = steps;
-    optics_.set_both_ways(query.request.bidirectional);
     bound_ = guide.bound.data();
     if (protection_ == Protection::kNone) {
-      extend<kAlone>(source_, 0, 0, {}, options_.data());
-    } else {
+      launch<kAlone>(0, 0, options_.data());
+    } else if constexpr (std::is_same_v<Filter, AnyPath>) {
       search_pairs(guide);
     }
     budget.spend(steps - steps_);
@@ -67,7 +75,21 @@ class DepthFirst {
       bound_copy_.assign(guide.bound.begin(), guide.bound.end());
       partner_bound_ = bound_copy_.data();
     }
-    extend<kCheaper>(source_, 0, 0, {}, options_.data());
+    launch<kCheaper>(0, 0, options_.data());
+  }
+
+  template <Role Part>
+  void launch(int hops, double cost, Option* options) {
+    for (int lane = 0; lane < optics_.lanes(); ++lane)
+      extend<Part>(source_, hops, cost, optics_.launch(lane), options);
+  }
+
+  /// The weight of the first `hops` arcs of a route that goes on as `signal`.
+  template <Role Part>
+  [[nodiscard]] int weigh(int hops, const Light& signal) const {
+    if (!Optics::kHasLanes) return hops;
+    if (Part != kPartner) return hops * optics_.weight(signal);
+    return cheaper_weight_ + (hops - cheaper_hops_) * optics_.weight(signal);
   }
 
   template <Role Part>
@@ -75,7 +97,7 @@ class DepthFirst {
     if (Part == kAlone) return front_->admits(option.bound, option.hops);
     if (Part == kPartner) return front_->admits(option.bound - discount_, option.hops);
     return front_->admits(option.bound + std::max(option.bound, partner_cost_) - discount_,
-                          option.hops + partner_hops_);
+                          option.hops + partner_hops_ * optics_.least_weight());
   }
 
   // Which option is cheapest or promising is hard to predict, so these two do not branch on it.
@@ -98,7 +120,7 @@ class DepthFirst {
 
   /// `arcs_[0 ... hops)` lead to `node`. An infinite bound marks the nodes that are taken.
   template <Role Part>
-  void extend(NodeId node, int hops, double cost, const Signal<Words>& signal, Option* options) {
+  void extend(NodeId node, int hops, double cost, const Light& signal, Option* options) {
     if (steps_ > kLongSearch && budget_->stopped()) steps_ = 0;
     if (--steps_ < 0) return;
     const double* arc_cost = Part == kAlone ? true_cost_ : guide_cost_;
@@ -109,17 +131,18 @@ class DepthFirst {
     if (leaves_source) bound_partner(graph_.no_arc());
     for (ArcId arc = graph_.first_out(node), last = graph_.end_out(node); arc < last; ++arc) {
       const NodeId head = graph_.head(arc);
-      *end = {cost + arc_cost[arc] + bound[head], arc, hops + 1 + hops_[head]};
+      *end = {cost + arc_cost[arc] + bound[head], arc, weigh<Part>(hops + 1 + hops_[head], signal)};
       end += static_cast<int>(promising<Part>(*end));
     }
     while (end != options && steps_ >= 0) {
       const Option option = take_cheapest(options, end);
       if (leaves_source) bound_partner(option.arc);
-      Signal<Words> next = signal;
+      Light next = signal;
       if ((leaves_source && !promising<Part>(option)) || !optics_.cross(next, option.arc)) continue;
       arcs_[hops] = option.arc;
+      if (!filter_(PathView(arcs_.data(), hops + 1))) continue;
       if (graph_.head(option.arc) == target_) {
-        arrive<Part>(hops + 1, option.bound, end);
+        if (optics_.is_own(next)) arrive<Part>(hops + 1, option, end);
       } else {
         extend<Part>(graph_.head(option.arc), hops + 1, cost + arc_cost[option.arc], next, end);
       }
@@ -129,33 +152,35 @@ class DepthFirst {
   }
 
   template <Role Part>
-  void arrive(int hops, double cost, Option* options) {
+  void arrive(int hops, const Option& last, Option* options) {
     const PathView all(arcs_.data(), hops);
     if constexpr (Part == kAlone) {
-      front_->offer({cost, hops, all});
+      front_->offer({last.bound, last.hops, all});
     } else if constexpr (Part == kCheaper) {
       cheaper_hops_ = hops;
-      for (const ArcId arc : all) set_link(arc, true);
-      extend<kPartner>(source_, hops, cost, {}, options);
-      for (int i = hops; i-- > 0;) set_link(all[i], false);
+      cheaper_weight_ = last.hops;
+      close_to_partner(all);
+      launch<kPartner>(hops, last.bound, options);
+      for (; !closed_.empty(); closed_.pop_back())
+        guide_cost_[closed_.back().first] = closed_.back().second;
     } else {
       PathView earlier = all.first(cheaper_hops_);
       PathView later = all.subspan(cheaper_hops_);
       if (later.front() < earlier.front()) std::swap(earlier, later);
-      front_->offer({cost_of(all, true_cost_), hops, earlier, later});
+      front_->offer({cost_of(all, true_cost_), last.hops, earlier, later});
     }
   }
 
-  /// Closes a link to the partner, or opens the one that was closed last.
-  void set_link(ArcId arc, bool closed) {
-    double& forward = guide_cost_[arc];
-    double& backward = guide_cost_[graph_.reverse(arc)];
-    if (closed) {
-      closed_costs_.emplace_back(std::exchange(forward, HUGE_VAL),
-                                 std::exchange(backward, HUGE_VAL));
-    } else {
-      std::tie(forward, backward) = closed_costs_.back();
-      closed_costs_.pop_back();
+  /// Closes a path's links and risk groups. Its nodes are closed by their bounds.
+  void close_to_partner(PathView path) {
+    const auto close = [&](ArcId arc) {
+      closed_.emplace_back(arc, std::exchange(guide_cost_[arc], HUGE_VAL));
+    };
+    for (const ArcId arc : path) {
+      close(arc);
+      close(graph_.reverse(arc));
+      for (const int group : graph_.groups_of(arc))
+        std::ranges::for_each(graph_.group_arcs(group), close);
     }
   }
 
@@ -173,11 +198,12 @@ class DepthFirst {
 
   const Graph& graph_;
   Protection protection_;
-  Optics<Words> optics_;
+  const Optics& optics_;
+  [[no_unique_address]] Filter filter_;
   std::vector<Option> options_;
   Path arcs_;
   std::vector<double> bound_copy_;
-  std::vector<std::pair<double, double>> closed_costs_;
+  std::vector<std::pair<ArcId, double>> closed_;  // with the costs that they had
 
   NodeId source_ = 0, target_ = 0;
   Front* front_ = nullptr;
@@ -187,7 +213,7 @@ class DepthFirst {
   const double* true_cost_ = nullptr;
   double *guide_cost_ = nullptr, *bound_ = nullptr, *partner_bound_ = nullptr;
   double discount_ = 0, partner_cost_ = 0;
-  int partner_hops_ = 0, cheaper_hops_ = 0;
+  int partner_hops_ = 0, cheaper_hops_ = 0, cheaper_weight_ = 0;
 };
 
 }  // namespace wdmsweep

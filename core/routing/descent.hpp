@@ -12,16 +12,15 @@
 
 namespace wdmsweep {
 
-template <int Words>
+template <class Optics>
 class Descent {
  public:
-  Descent(const NetworkState& state, const ArcRows& rows)
-      : graph_(state.graph()), rows_(rows), optics_(state), arcs_(graph_.nodes()) {}
+  Descent(const Graph& graph, const Optics& optics, const ArcRows& rows)
+      : graph_(graph), rows_(rows), optics_(optics), arcs_(graph_.nodes()) {}
 
   /// Returns whether the path is proved best, and is then in `front`.
   bool settles(const Query& query, const double* bound, int fewest_hops, Front& front) {
-    optics_.set_both_ways(query.request.bidirectional);
-    Signal<Words> signal;
+    [[maybe_unused]] typename Optics::Light signal;
     NodeId node = query.request.source;
     const double least = bound[node];
     if (!front.admits(least, fewest_hops)) return false;
@@ -29,13 +28,21 @@ class Descent {
     double cost = 0;
     for (int hop = 0; hop < fewest_hops; ++hop) {
       const ArcId arc = first_within(beyond_a_tie - cost, node, query.cost, bound);
-      if (!optics_.cross(signal, arc)) return false;
+      if constexpr (Optics::kHasLanes) {  // the lane is known only at the end
+        if (arc == graph_.no_arc()) return false;
+      } else if (!optics_.cross(signal, arc)) {
+        return false;
+      }
       cost += query.cost[arc];
       arcs_[hop] = arc;
       node = graph_.head(arc);
     }
     if (node != query.request.target || cost > least * (1 + kTie / 2)) return false;
-    front.settle({cost, fewest_hops, PathView(arcs_).first(fewest_hops)});
+    const PathView path = PathView(arcs_).first(fewest_hops);
+    if constexpr (Optics::kHasLanes) {
+      if (!optics_.carries_lightly(path)) return false;
+    }
+    front.settle({cost, fewest_hops * optics_.least_weight(), path});
     return true;
   }
 
@@ -54,7 +61,7 @@ class Descent {
 
   const Graph& graph_;
   const ArcRows& rows_;
-  Optics<Words> optics_;
+  const Optics& optics_;
   Path arcs_;
 };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "network/risks.hpp"
+#include "network/viability.hpp"
 #include "routing/shortest_paths.hpp"
 
 namespace wdmsweep {
@@ -10,9 +12,11 @@ namespace wdmsweep {
 const FixedPaths& FixedPaths::of(const Graph& graph, const Kind& kind) {
   std::string key = "fixed paths";
   for (const int part : {kind.k, static_cast<int>(kind.order), static_cast<int>(kind.among),
-                         static_cast<int>(kind.backups)}) {
+                         static_cast<int>(kind.backups), static_cast<int>(kind.among_risks)}) {
     key.append(" ").append(std::to_string(part));
   }
+  // The table keeps its list alive, so no other list can get this address.
+  key.append(" ").append(std::to_string(reinterpret_cast<std::uintptr_t>(kind.listed.get())));
   return graph.shared<FixedPaths>(key, kind);
 }
 
@@ -21,11 +25,12 @@ FixedPaths::FixedPaths(const Graph& graph, const Kind& kind)
 
 /// The first k paths, disjoint from `protects` if that is not empty.
 std::vector<Path> FixedPaths::rank(NodeId source, NodeId target, PathView protects) const {
+  if (kind_.listed) return take_listed(source, target, protects);
   ShortestPaths finder(graph_, kind_.order);
   std::vector<Path> paths;
   const auto fill_up = [&](NodeId from, NodeId to) {
     finder.avoid_nothing();
-    finder.avoid(protects, kind_.backups);
+    finder.avoid(protects, kind_.backups, true);
     if (kind_.among == Protection::kNone) {
       for (Path& path : finder.first(from, to, kind_.k)) {
         if (std::ssize(paths) < kind_.k && std::ranges::count(paths, path) == 0)
@@ -33,11 +38,11 @@ std::vector<Path> FixedPaths::rank(NodeId source, NodeId target, PathView protec
       }
       return;
     }
-    for (const Path& path : paths) finder.avoid(path, kind_.among);
+    for (const Path& path : paths) finder.avoid(path, kind_.among, kind_.among_risks);
     while (std::ssize(paths) < kind_.k) {
       const std::vector<Path> next = finder.first(from, to, 1);
       if (next.empty()) break;
-      finder.avoid(paths.emplace_back(next.front()), kind_.among);
+      finder.avoid(paths.emplace_back(next.front()), kind_.among, kind_.among_risks);
     }
   };
   fill_up(std::min(source, target), std::max(source, target));
@@ -46,6 +51,22 @@ std::vector<Path> FixedPaths::rank(NodeId source, NodeId target, PathView protec
   std::erase_if(paths,
                 [&](const Path& path) { return std::ranges::count(path, graph_.no_arc()) > 0; });
   if (!graph_.two_way()) fill_up(source, target);
+  return paths;
+}
+
+std::vector<Path> FixedPaths::take_listed(NodeId source, NodeId target, PathView protects) const {
+  const bool own = kind_.listed->contains({source, target});
+  const auto listed =
+      kind_.listed->find(own ? std::pair(source, target) : std::pair(target, source));
+  std::vector<Path> paths;
+  if (listed == kind_.listed->end()) return paths;
+  for (const Path& given : listed->second) {
+    Path path = given;
+    if (!own) graph_.reverse_path(given, path);
+    if (std::ssize(paths) < kind_.k && std::ranges::count(path, graph_.no_arc()) == 0 &&
+        (protects.empty() || Risks(graph_, kind_.backups).disjoint(protects, path)))
+      paths.push_back(std::move(path));
+  }
   return paths;
 }
 
@@ -62,8 +83,15 @@ const std::vector<FixedPath>& FixedPaths::find(NodeId source, NodeId target) con
 }
 
 bool has_room(const NetworkState& state, PathView path, bool bidirectional) {
-  return std::ranges::none_of(
-      path, [&](ArcId arc) { return std::isinf(state.costs(bidirectional)[arc]); });
+  const Graph& graph = state.graph();
+  const auto has = [&](bool backward) {
+    const int slots = state.flexible() ? state.slots_for(metres_along(graph, path, backward)) : 1;
+    return slots > 0 && slots <= state.network().wavelengths() &&
+           std::ranges::all_of(path, [&](ArcId arc) {
+             return state.available(backward ? graph.reverse(arc) : arc) >= slots;
+           });
+  };
+  return has(false) && (!bidirectional || has(true));
 }
 
 }  // namespace wdmsweep

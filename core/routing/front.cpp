@@ -25,6 +25,11 @@ bool Front::improved_by(const Route& candidate) const {
 
 void Front::offer(const Route& candidate) {
   if (!improved_by(candidate)) return;
+  if (keeps_ != Keeps::kAll) {
+    arcs_.resize(1);
+    settle(candidate.stored_in(arcs_[0]));
+    return set_limits();
+  }
   int kept = 0;
   int place = 0;
   for (const Route& route : routes()) {
@@ -44,8 +49,15 @@ void Front::offer(const Route& candidate) {
 
 /// At a route's own hops a tie is admitted, since node order may prefer it; at more hops it is not.
 void Front::set_limits() {
-  if (!weighs_hops_) {
+  if (keeps_ == Keeps::kLeastCost) {
     limits_[0] = routes_[0].cost * (1 + kTie);
+    return;
+  }
+  if (keeps_ == Keeps::kLeastSpectrum) {
+    fewest_ = routes_[0].hops - 1;
+    top_ = 2;
+    limits_[1] = routes_[0].cost * (1 + kTie);
+    limits_[2] = -1;
     return;
   }
   top_ = routes_[size_ - 1].hops - fewest_ + 1;

@@ -15,7 +15,7 @@ inline constexpr double kTie = 1e-12;
 /// Above every finite cost and below that of a full arc.
 inline constexpr double kAnyCost = std::numeric_limits<double>::max();
 
-/// A path, or a disjoint pair in node order. `hops` counts one direction.
+/// A path, or a disjoint pair in node order. `hops` counts one direction, each hop by its weight.
 struct Route {
   double cost = 0;
   int hops = 0;
@@ -23,7 +23,7 @@ struct Route {
 
   /// The same route, with its arcs copied into `arcs`.
   [[nodiscard]] Route stored_in(Path& arcs) const {
-    if (std::ssize(arcs) < hops) arcs.resize(hops);
+    if (arcs.size() < earlier.size() + later.size()) arcs.resize(earlier.size() + later.size());
     ArcId* next = arcs.data();
     for (const ArcId arc : earlier) *next++ = arc;
     for (const ArcId arc : later) *next++ = arc;
@@ -37,14 +37,18 @@ inline double cost_of(PathView path, const double* cost) {
   return sum;
 }
 
-/// Keeps the non-dominated (cost, hops) points or, if blind to hops, the least cost alone. Each
-/// point holds its first route in node order, so the order of the offers does not matter.
+/// Keeps the non-dominated (cost, hops) points, or the one at either end of them. Each point holds
+/// its first route in node order, so the order of the offers does not matter.
 class Front {
  public:
-  explicit Front(bool weighs_hops) : weighs_hops_(weighs_hops), limits_(1, kAnyCost), routes_(1) {}
+  enum class Keeps { kLeastCost, kAll, kLeastSpectrum };
+
+  explicit Front(Keeps keeps) : keeps_(keeps), limits_(3, kAnyCost), routes_(1) {}
   Front(Front&&) = default;  // a copy's routes would point into the original
 
-  [[nodiscard]] bool weighs_hops() const { return weighs_hops_; }
+  [[nodiscard]] bool weighs_hops() const { return keeps_ != Keeps::kLeastCost; }
+  [[nodiscard]] Keeps keeps() const { return keeps_; }
+  [[nodiscard]] double ceiling() const { return ceiling_; }
   /// Forgets all routes. From now on, those that cost more than `ceiling` are not wanted.
   void clear(double ceiling = kAnyCost) {
     size_ = top_ = fewest_ = 0;
@@ -74,10 +78,10 @@ class Front {
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
  private:
-  [[nodiscard]] int level(int hops) const { return weighs_hops_ ? hops : 0; }
+  [[nodiscard]] int level(int hops) const { return weighs_hops() ? hops : 0; }
   void set_limits();
 
-  bool weighs_hops_;
+  Keeps keeps_;
   int size_ = 0, fewest_ = 0, top_ = 0;
   double ceiling_ = kAnyCost;
   std::vector<double> limits_;  // the greatest cost admitted at fewest_ + i hops, for i up to top_

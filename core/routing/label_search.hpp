@@ -6,7 +6,8 @@
 // leaves at most hops x wavelengths labels of one direction at a node. A converter can make a cycle
 // worthwhile, so if a best walk repeats nodes, these become critical and the search runs again
 // with labels that remember them (decremental state-space relaxation). Best walks that are all
-// simple are the best paths.
+// simple are the best paths. On a flexible grid each lane is searched in turn, and the label that
+// takes over must be no longer in km either.
 #pragma once
 
 #include <algorithm>
@@ -27,20 +28,26 @@ struct Ceiling {
   int hops = 0;
 };
 
-template <int Words>
+template <class Optics>
 class LabelSearch {
+  using Light = typename Optics::Light;
+
  public:
   explicit LabelSearch(const NetworkState& state)
-      : state_(state), graph_(state.graph()), optics_(state), reach_(state) {}
+      : state_(state), graph_(state.graph()), optics_(state) {}
 
   /// Call this once per request, before search(), which may then close further arcs.
-  void prepare(const Query& query) {
+  void prepare(const Query& query, const Front& front) {
     const Request& request = query.request;
     source_ = request.source;
     target_ = request.target;
     hops_ = graph_.hops_to(target_);
-    optics_.set_both_ways(request.bidirectional && !mirrored());
-    reach_.examine(target_, query.cost, optics_.both_ways());
+    optics_.start(query.probe(front));
+    optics_.drop_mirror_image();
+    for (int lane = 0; lane < optics_.lanes(); ++lane) {
+      if (lane == std::ssize(reach_)) reach_.emplace_back(state_);
+      reach_[lane].examine(optics_, lane, target_, query.cost);
+    }
   }
 
   /// Fills `found` with the best paths below the ceiling; `bound` is at most the cost to the
@@ -50,11 +57,14 @@ class LabelSearch {
               Budget& budget) {
     found.clear();
     if (!budget.spend(graph_.nodes())) return false;
-    Signal<Words> launched;
-    if (!reach_.narrow(launched, source_)) return true;
     critical_.assign(graph_.nodes(), 0);
     for (critical_count_ = 0; critical_count_ <= kMaxCritical; found.clear()) {
-      const bool complete = settle({launched}, cost, bound, ceiling, found, budget);
+      bool complete = true;
+      for (int lane = 0; complete && lane < optics_.lanes(); ++lane) {
+        Light launched = optics_.launch(lane);
+        if (reach_[lane].narrow(launched, source_))
+          complete = settle({launched}, cost, bound, ceiling, found, budget);
+      }
       if (!state_.conversion().any() || !mark_repeated_nodes(found)) return complete;
     }
     return false;
@@ -64,7 +74,7 @@ class LabelSearch {
   static constexpr int kNone = -1;
   static constexpr int kMaxCritical = 64;
   struct Label {
-    Signal<Words> signal;
+    Light signal;
     double cost = 0;
     std::uint64_t visited = 0;  // a bit for each critical node on the walk
     int hops = 0;
@@ -78,21 +88,13 @@ class LabelSearch {
     bool operator<(const Entry& other) const { return key > other.key; }
   };
 
-  /// Whether the opposite direction of every path is viable exactly if the path is.
-  [[nodiscard]] bool mirrored() const {
-    if (!state_.conversion().symmetric()) return false;
-    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
-      if (state_.free_mask<Words>(arc) != state_.free_mask<Words>(graph_.reverse(arc)))
-        return false;
-    }
-    return true;
-  }
-
   bool settle(const Label& start, const double* cost, const double* bound, const Ceiling& ceiling,
               Front& found, Budget& budget) {
+    const int weight = optics_.weight(start.signal);
+    const Reach<Optics>& reach = reach_[optics_.lane_of(start.signal)];
     const auto wanted = [&](const Label& label, NodeId node) {
       const double least_cost = label.cost + bound[node];
-      const int least_hops = label.hops + hops_[node];
+      const int least_hops = (label.hops + hops_[node]) * weight;
       return found.admits(least_cost, least_hops) &&
              ceiling.front->admits(least_cost + ceiling.cost, least_hops + ceiling.hops);
     };
@@ -113,10 +115,10 @@ class LabelSearch {
             from.signal, from.cost + cost[arc], from.visited | critical_[head], from.hops + 1, arc,
             index};
         if (!wanted(label, head) || !optics_.cross(label.signal, arc) ||
-            !reach_.narrow(label.signal, head))
+            !reach.narrow(label.signal, head))
           continue;
         if (head == target_) {
-          found.offer({label.cost, label.hops, unwind(label, path_)});
+          found.offer({label.cost, label.hops * weight, unwind(label, path_)});
         } else if (compete(label, head)) {
           push(label, head, label.cost + bound[head]);
         }
@@ -164,7 +166,9 @@ class LabelSearch {
   }
 
   bool beats(const Label& one, const Label& other) {
-    if (one.cost > other.cost * (1 + kTie) || (one.visited & ~other.visited) != 0) return false;
+    if (one.cost > other.cost * (1 + kTie) || (one.visited & ~other.visited) != 0 ||
+        !optics_.no_longer(one.signal, other.signal))
+      return false;
     if (weighs_hops_ && one.hops != other.hops) return one.hops < other.hops;
     if (one.cost < other.cost * (1 - kTie)) return true;
     return std::ranges::lexicographical_compare(unwind(one, path_), unwind(other, other_path_));
@@ -172,7 +176,7 @@ class LabelSearch {
 
   /// A signal stands for all (forward, backward) pairs, so one side can shrink only where the
   /// winner covers all of the other side.
-  void yield(Signal<Words>& loser, const Signal<Words>& winner) const {
+  void yield(Light& loser, const Light& winner) const {
     if (!loser.backward.without(winner.backward).any() || !optics_.both_ways()) {
       loser.forward = loser.forward.without(winner.forward);
     } else if (!loser.forward.without(winner.forward).any()) {
@@ -205,8 +209,8 @@ class LabelSearch {
 
   const NetworkState& state_;
   const Graph& graph_;
-  Optics<Words> optics_;
-  Reach<Words> reach_;
+  Optics optics_;
+  std::vector<Reach<Optics>> reach_;  // by lane
   NodeId source_ = 0, target_ = 0;
   const std::int16_t* hops_ = nullptr;
   bool weighs_hops_ = true;

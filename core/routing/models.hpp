@@ -12,5 +12,6 @@ RoutingModel lcsh_model();
 RoutingModel shlc_model();
 RoutingModel ksp_model();
 RoutingModel wlcr_model();
+RoutingModel least_spectrum_model();
 
 }  // namespace wdmsweep

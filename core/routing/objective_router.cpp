@@ -1,4 +1,4 @@
-// bic, sp_c1 and sp_c2: the models that optimise c1, c2 or both over all viable routes.
+// bic, sp_c1, sp_c2 and least_spectrum: the models that optimise over all viable routes.
 #include <algorithm>
 
 #include "routing/blocked_pairs.hpp"
@@ -9,17 +9,19 @@
 namespace wdmsweep {
 namespace {
 
-enum class Objective { kBoth, kLoad, kHops };
+enum class Objective { kBoth, kLoad, kHops, kSpectrum };
 
 class ObjectiveRouter final : public Router {
  public:
   ObjectiveRouter(const RunContext& context, Objective objective)
       : context_(context),
         objective_(objective),
-        solver_(context.settings.solver == Solver::kSearch ? make_search(context)
-                                                           : make_ranking(context)),
+        solver_(make_solver(context, objective == Objective::kSpectrum ? Solver::kSearch
+                                                                       : context.settings.solver)),
         blocked_(context),
-        front_(objective == Objective::kBoth),
+        front_(objective == Objective::kBoth       ? Front::Keeps::kAll
+               : objective == Objective::kSpectrum ? Front::Keeps::kLeastSpectrum
+                                                   : Front::Keeps::kLeastCost),
         points_(context.state.graph().arcs() + 1),
         unit_cost_(context.state.graph().arcs() + 1) {}
 
@@ -84,7 +86,7 @@ RoutingModel objective_model(std::string name, Objective objective) {
               },
           .protects = true,
           .uses_search_limit = true,
-          .uses_solver = true,
+          .uses_solver = objective != Objective::kSpectrum,
           .has_front = objective == Objective::kBoth};
 }
 
@@ -95,6 +97,9 @@ RoutingModel bic_model() {
 }
 RoutingModel sp_c1_model() {
   return objective_model("sp_c1", Objective::kLoad);
+}
+RoutingModel least_spectrum_model() {
+  return objective_model("least_spectrum", Objective::kSpectrum);
 }
 RoutingModel sp_c2_model() {
   return objective_model("sp_c2", Objective::kHops);

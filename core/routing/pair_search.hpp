@@ -3,7 +3,7 @@
 // A subproblem gives each of the two paths its own open arcs. Dropping disjointness splits it into
 // two single-path problems, and every pair in it is matched or beaten by a combination of their
 // fronts. If no combination would improve the front, the subproblem is done; a disjoint one is
-// offered. Otherwise one shares a node (or link), which at least one path of every true pair
+// offered. Otherwise one shares a risk, which at least one path of every true pair
 // avoids: that makes two subproblems. The earlier path's first arc is fixed at the root, so each
 // pair is met in one order only.
 #pragma once
@@ -13,21 +13,23 @@
 #include <deque>
 #include <vector>
 
+#include "network/risks.hpp"
 #include "routing/cost_bounds.hpp"
 #include "routing/label_search.hpp"
 
 namespace wdmsweep {
 
-template <int Words>
+template <class Optics>
 class PairSearch {
  public:
   PairSearch(const Graph& graph, Protection protection, const CostBounds& bounds,
-             LabelSearch<Words>& paths)
+             LabelSearch<Optics>& paths)
       : graph_(graph),
         protection_(protection),
         bounds_(bounds),
         paths_(paths),
-        marked_(graph.arcs() + graph.nodes() + 1) {}
+        risks_(graph, protection),
+        marked_(risks_.count()) {}
 
   /// Improves `front` to the exact one and returns true, unless LabelSearch gives up.
   bool search(const Query& query, Front& front, Budget& budget) {
@@ -59,11 +61,9 @@ class PairSearch {
     Front paths;
   };
   using Sides = std::array<Side*, 2>;
-  /// What two paths can share: an arc stands for its link, and no_arc() + 1 + n for node n.
-  using Resource = int;
 
   Side& new_side() {
-    if (used_ == sides_.size()) sides_.push_back({{}, {}, Front(front_->weighs_hops())});
+    if (used_ == sides_.size()) sides_.push_back({{}, {}, Front(front_->keeps())});
     return sides_[used_++];
   }
 
@@ -85,26 +85,15 @@ class PairSearch {
     return complete_ && !side.paths.empty();
   }
 
-  void close(Side& side, Resource resource) const {
-    if (resource <= graph_.no_arc()) {
-      side.cost[resource] = side.cost[graph_.reverse(resource)] = HUGE_VAL;
-    } else {
-      for (const ArcId arc : graph_.in(resource - graph_.no_arc() - 1)) side.cost[arc] = HUGE_VAL;
-    }
-  }
-
-  /// Appends what two paths with different first arcs share.
+  /// Appends what two paths with different first arcs share. A shared link implies a shared node.
   void list_conflicts(PathView one, PathView other) {
     const bool nodes = protection_ == Protection::kNodeDisjoint;
-    const auto resource = [&](ArcId arc) {
-      return nodes ? graph_.no_arc() + 1 + graph_.head(arc) : std::min(arc, graph_.reverse(arc));
-    };
-    if (nodes) one = one.first(one.size() - 1);
-    for (const ArcId arc : one) marked_[resource(arc)] = 1;
-    for (const ArcId arc : other) {
-      if (marked_[resource(arc)] != 0) conflicts_.push_back(resource(arc));
-    }
-    for (const ArcId arc : one) marked_[resource(arc)] = 0;
+    risks_.along(one, request_.target, [&](int risk) { marked_[risk] = 1; });
+    risks_.along(other, request_.target, [&](int risk) {
+      if (std::exchange(marked_[risk], 0) != 0 && !(nodes && risk < graph_.arcs()))
+        conflicts_.push_back(risk);
+    });
+    risks_.along(one, request_.target, [&](int risk) { marked_[risk] = 0; });
   }
 
   /// Offers the disjoint combinations. Returns whether another one would still improve the front,
@@ -127,12 +116,12 @@ class PairSearch {
     return false;
   }
 
-  /// Side `which` without `resource`, or null if that leaves nothing of use.
-  Side* without(const Sides& sides, int which, Resource resource) {
+  /// Side `which` without `risk`, or null if that leaves nothing of use.
+  Side* without(const Sides& sides, int which, int risk) {
     Side& side = new_side();
     side.cost = sides[which]->cost;
     side.bound = sides[which]->bound;  // closing arcs leaves lower bounds valid
-    close(side, resource);
+    risks_.for_each_arc(risk, [&](ArcId arc) { side.cost[arc] = HUGE_VAL; });
     bounds_.tighten(request_.target, side.cost.data(), side.bound.data());
     return solve(side, ceiling_beside(*sides[1 - which])) ? &side : nullptr;
   }
@@ -172,14 +161,15 @@ class PairSearch {
   const Graph& graph_;
   Protection protection_;
   const CostBounds& bounds_;
-  LabelSearch<Words>& paths_;
+  LabelSearch<Optics>& paths_;
+  Risks risks_;
   Request request_;
   Front* front_ = nullptr;
   Budget* budget_ = nullptr;
   bool complete_ = true;
   std::deque<Side> sides_;  // a stack whose first used_ are alive
   std::size_t used_ = 0;
-  std::vector<Resource> conflicts_;
+  std::vector<int> conflicts_;
   std::vector<char> marked_;
 };
 

@@ -22,8 +22,10 @@
 
 namespace wdmsweep {
 
-template <int Words>
+template <class Optics>
 class PathRanking {
+  using Light = typename Optics::Light;
+
  public:
   PathRanking(const NetworkState& state, Protection protection)
       : graph_(state.graph()),
@@ -35,13 +37,19 @@ class PathRanking {
         visited_(graph_.nodes()),
         link_taken_(graph_.arcs() + 1) {}
 
+  /// Returns how many rankings the request needs: one for each lane, or pair of lanes.
+  int prepare(const Probe& probe) {
+    source_ = probe.source;
+    target_ = probe.target;
+    optics_.start(probe);
+    return optics_.lanes() * (protection_ == Protection::kNone ? 1 : optics_.lanes());
+  }
+
   /// `weight` is like Query::cost. A route has at most `hop_limit` hops, both paths together.
-  void start(const Request& request, const double* weight, int hop_limit) {
-    source_ = request.source;
-    target_ = request.target;
+  void start(int ranking, const double* weight, int hop_limit) {
+    lanes_ = {ranking % optics_.lanes(), ranking / optics_.lanes()};
     hop_limit_ = hop_limit;
     hops_ = graph_.hops_to(target_);
-    optics_.set_both_ways(request.bidirectional);
     bounds_.measure(target_, weight, distance_);
     for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
       const double onward = weight[arc] + distance_[graph_.head(arc)];
@@ -126,7 +134,7 @@ class PathRanking {
       if (link_taken_[arc] == link_stamp_ || (node_ == source_ && arc < arcs_.front()))
         return false;
     }
-    Signal<Words> signal = signal_;
+    Light signal = signal_;
     return optics_.cross(signal, arc);
   }
 
@@ -135,12 +143,15 @@ class PathRanking {
     arcs_.push_back(arc);
     optics_.cross(signal_, arc);
     link_taken_[arc] = link_taken_[graph_.reverse(arc)] = link_stamp_;
+    for (const int group : first_path_hops_ == 0 ? graph_.groups_of(arc) : std::span<const int>()) {
+      for (const ArcId other : graph_.group_arcs(group)) link_taken_[other] = link_stamp_;
+    }
     node_ = graph_.head(arc);
     if (node_ == target_) {
       if (protection_ == Protection::kNone || first_path_hops_ > 0) return true;
       first_path_hops_ = arcs_.size();
       node_ = source_;
-      signal_ = {};
+      signal_ = optics_.launch(lanes_[1]);
       if (protection_ == Protection::kLinkDisjoint) ++stamp_;
     }
     visited_[node_] = stamp_;
@@ -154,7 +165,7 @@ class PathRanking {
       backwards_.push_back(prefixes_[prefix].arc);
     link_stamp_ = visited_[source_] = ++stamp_;
     node_ = source_;
-    signal_ = {};
+    signal_ = optics_.launch(lanes_[0]);
     first_path_hops_ = 0;
     arcs_.clear();
     for (std::size_t i = backwards_.size(); i-- > 0;) advance(backwards_[i]);
@@ -162,7 +173,8 @@ class PathRanking {
 
   const Graph& graph_;
   Protection protection_;
-  Optics<Words> optics_;
+  Optics optics_;
+  std::array<int, 2> lanes_{};  // of the two paths
   CostBounds bounds_;
   NodeId source_ = 0, target_ = 0;
   int hop_limit_ = 0;
@@ -175,7 +187,7 @@ class PathRanking {
   // The current prefix. A node or link is in it if it bears the current stamp.
   Path arcs_, backwards_;
   NodeId node_ = 0;
-  Signal<Words> signal_;
+  Light signal_;
   std::size_t first_path_hops_ = 0;
   std::uint64_t stamp_ = 0, link_stamp_ = 0;
   std::vector<std::uint64_t> visited_, link_taken_;

@@ -6,6 +6,7 @@
 // of two neighbours, so its f is at most the corner's. Past the highest corner nothing is missed.
 #include <algorithm>
 
+#include "network/block_optics.hpp"
 #include "network/connectivity.hpp"
 #include "network/mask_width.hpp"
 #include "routing/path_ranking.hpp"
@@ -13,14 +14,14 @@
 namespace wdmsweep {
 namespace {
 
-template <int Words>
+template <class Optics>
 class RankingSolver final : public RouteSolver {
  public:
-  explicit RankingSolver(const RunContext& context)
+  RankingSolver(const RunContext& context, Protection protection)
       : graph_(context.state.graph()),
-        protected_(context.settings.protection != Protection::kNone),
-        connectivity_(graph_, context.settings.protection),
-        ranking_(context.state, context.settings.protection),
+        protected_(protection != Protection::kNone),
+        connectivity_(graph_, protection),
+        ranking_(context.state, protection),
         weight_(graph_.arcs() + 1) {}
 
   void solve(const Query& query, Front& front, Budget& budget) override {
@@ -28,6 +29,7 @@ class RankingSolver final : public RouteSolver {
       connectivity_.examine(query.request.source, query.cost);
       if (!connectivity_.has_route(query.request.target)) return;
     }
+    rankings_ = ranking_.prepare(query.probe(front));
     const int no_limit = 2 * graph_.nodes();
     const auto first_tie = [](double weight) { return weight; };
     rank(query, 1, no_limit, front, budget, first_tie);
@@ -51,13 +53,15 @@ class RankingSolver final : public RouteSolver {
     for (ArcId arc = 0; arc <= graph_.arcs(); ++arc) {
       weight_[arc] = query.cost[arc] > kAnyCost ? HUGE_VAL : alpha * query.cost[arc] + (1 - alpha);
     }
-    ranking_.start(query.request, weight_.data(), hop_limit);
     double limit = kAnyCost;
-    while (auto route = ranking_.next(limit, budget)) {
-      const double weight = route->cost;
-      route->cost = cost_of(route->earlier, query.cost) + cost_of(route->later, query.cost);
-      front.offer(*route);
-      limit = std::min(limit, limit_after(weight) * (1 + 2 * kTie));
+    for (int ranking = 0; ranking < rankings_; ++ranking) {
+      ranking_.start(ranking, weight_.data(), hop_limit);
+      while (auto route = ranking_.next(limit, budget)) {
+        const double weight = route->cost;
+        route->cost = cost_of(route->earlier, query.cost) + cost_of(route->later, query.cost);
+        front.offer(*route);
+        limit = std::min(limit, limit_after(weight) * (1 + 2 * kTie));
+      }
     }
   }
 
@@ -73,14 +77,20 @@ class RankingSolver final : public RouteSolver {
   const Graph& graph_;
   bool protected_;
   Connectivity connectivity_;
-  PathRanking<Words> ranking_;
+  PathRanking<Optics> ranking_;
+  int rankings_ = 1;
   std::vector<double> weight_;
 };
 
 }  // namespace
 
-std::unique_ptr<RouteSolver> make_ranking(const RunContext& context) {
-  return make_for_width<RouteSolver, RankingSolver>(context);
+std::unique_ptr<RouteSolver> make_ranking(const RunContext& context, Protection protection) {
+  return with_mask_words(
+      context.state.network().wavelengths(), [&](auto words) -> std::unique_ptr<RouteSolver> {
+        if (context.state.flexible())
+          return std::make_unique<RankingSolver<BlockOptics<words()>>>(context, protection);
+        return std::make_unique<RankingSolver<Optics<words()>>>(context, protection);
+      });
 }
 
 }  // namespace wdmsweep

@@ -13,8 +13,10 @@
 
 namespace wdmsweep {
 
-template <int Words>
+template <class Optics>
 class Reach {
+  using Set = typename Optics::Set;
+
  public:
   explicit Reach(const NetworkState& state)
       : state_(state),
@@ -23,14 +25,14 @@ class Reach {
         waiting_(graph_.nodes()) {}
 
   /// Considers the arcs of finite cost.
-  void examine(NodeId target, const double* cost, bool both_ways) {
-    both_ways_ = both_ways;
-    spread<false>(target, cost, forward_);
-    if (both_ways) spread<true>(target, cost, backward_);
+  void examine(const Optics& optics, int lane, NodeId target, const double* cost) {
+    both_ways_ = optics.both_ways();
+    spread<false>(optics, lane, target, cost, forward_);
+    if (both_ways_) spread<true>(optics, lane, target, cost, backward_);
   }
 
   /// Drops the hopeless wavelengths of a signal that leaves `node`. Returns whether it is alive.
-  bool narrow(Signal<Words>& signal, NodeId node) const {
+  bool narrow(typename Optics::Light& signal, NodeId node) const {
     signal.forward &= forward_[node];
     if (both_ways_) signal.backward &= backward_[node];
     return signal.alive();
@@ -40,23 +42,22 @@ class Reach {
   /// `sets` are on the target's side of each converter. A node waits in the ring while its set has
   /// grown since it was last passed on.
   template <bool Backward>
-  void spread(NodeId target, const double* cost, std::vector<Mask<Words>>& sets) {
+  void spread(const Optics& optics, int lane, NodeId target, const double* cost,
+              std::vector<Set>& sets) {
     const Conversion& conversion = state_.conversion();
     const std::size_t wrap = ring_.size() - 1;
     sets.assign(graph_.nodes(), {});
-    sets[target] = Signal<Words>().forward;
+    sets[target] = typename Optics::Light().forward;
     ring_[0] = target;
     for (std::size_t next = 0, end = 1; next != end; ++next) {
       const NodeId node = ring_[next & wrap];
       waiting_[node] = 0;
-      const Mask<Words> arriving =
+      const Set arriving =
           Backward ? conversion.outputs(node, sets[node]) : conversion.inputs(node, sets[node]);
       for (const ArcId arc : graph_.in(node)) {
         const NodeId tail = graph_.tail(arc);
-        const ArcId lit = cost[arc] > kAnyCost ? graph_.no_arc()
-                          : Backward           ? graph_.reverse(arc)
-                                               : arc;
-        const Mask<Words> gained = (arriving & state_.free_mask<Words>(lit)).without(sets[tail]);
+        const ArcId lit = cost[arc] > kAnyCost ? graph_.no_arc() : arc;
+        const Set gained = (arriving & optics.free(lane, lit, Backward)).without(sets[tail]);
         const int joins = static_cast<int>(gained.any()) & ~waiting_[tail];
         sets[tail] |= gained;
         waiting_[tail] |= joins;
@@ -69,7 +70,7 @@ class Reach {
   const NetworkState& state_;
   const Graph& graph_;
   bool both_ways_ = false;
-  std::vector<Mask<Words>> forward_, backward_;
+  std::vector<Set> forward_, backward_;
   std::vector<NodeId> ring_;
   std::vector<int> waiting_;
 };

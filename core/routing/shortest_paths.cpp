@@ -12,23 +12,25 @@ namespace {
 // A path has under 2^11 hops and under 2^52 metres.
 constexpr int kHopBits = 11;
 constexpr int kMetreBits = 52;
-constexpr std::uint64_t kFar = std::numeric_limits<std::uint64_t>::max();
+constexpr std::uint64_t kNoPath = std::numeric_limits<std::uint64_t>::max();
 
 }  // namespace
 
 ShortestPaths::ShortestPaths(const Graph& graph, PathOrder order)
     : graph_(graph), closed_(graph.arcs() + 1) {
   for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
-    const double km = graph.has_lengths() ? graph.link(arc).km.value_or(0) : 0;
-    const auto metres = static_cast<std::uint64_t>(std::llround(km * 1000));
+    const auto metres = static_cast<std::uint64_t>(graph.metres(arc));
     length_.push_back(order == PathOrder::kHops ? (std::uint64_t{1} << kMetreBits) + metres
                                                 : (metres << kHopBits) + 1);
   }
 }
 
-void ShortestPaths::avoid(PathView path, Protection protection) {
+void ShortestPaths::avoid(PathView path, Protection protection, bool groups) {
   for (const ArcId arc : path) {
     closed_[arc] = closed_[graph_.reverse(arc)] = 1;
+    for (const int group : groups ? graph_.groups_of(arc) : std::span<const int>()) {
+      for (const ArcId other : graph_.group_arcs(group)) closed_[other] = 1;
+    }
     if (protection != Protection::kNodeDisjoint || arc == path.front()) continue;
     for (const ArcId entering : graph_.in(graph_.tail(arc))) closed_[entering] = 1;
   }
@@ -47,7 +49,7 @@ std::uint64_t ShortestPaths::length(PathView path) const {
 /// Dijkstra from the target, then the lowest tight arc at each node. Empty if there is no path.
 Path ShortestPaths::shortest(NodeId source, NodeId target, const std::vector<char>& closed) const {
   using Entry = std::pair<std::uint64_t, NodeId>;
-  std::vector<std::uint64_t> distance(graph_.nodes(), kFar);
+  std::vector<std::uint64_t> distance(graph_.nodes(), kNoPath);
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
   queue.emplace(distance[target] = 0, target);
   while (!queue.empty() && queue.top().second != source) {
@@ -61,12 +63,12 @@ Path ShortestPaths::shortest(NodeId source, NodeId target, const std::vector<cha
     }
   }
   Path path;
-  for (NodeId node = source; distance[source] != kFar && node != target;
+  for (NodeId node = source; distance[source] != kNoPath && node != target;
        node = graph_.head(path.back())) {
     const PathView out = graph_.out(node);
     path.push_back(*std::ranges::find_if(out, [&](ArcId arc) {
       const std::uint64_t rest = distance[graph_.head(arc)];
-      return closed[arc] == 0 && rest != kFar && rest + length_[arc] == distance[node];
+      return closed[arc] == 0 && rest != kNoPath && rest + length_[arc] == distance[node];
     }));
   }
   return path;

@@ -14,8 +14,9 @@ class ShortestPaths {
  public:
   ShortestPaths(const Graph& graph, PathOrder order);
 
-  /// Keeps later searches off a path's links, and off its inner nodes if node-disjoint.
-  void avoid(PathView path, Protection protection);
+  /// Keeps later searches off a path's links, and off its inner nodes if node-disjoint, and off its
+  /// risk groups if `groups`.
+  void avoid(PathView path, Protection protection, bool groups);
   void avoid_nothing();
 
   /// The first `count` simple paths (Yen's algorithm), or all if there are fewer.

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "network/signal.hpp"
 #include "routing/front.hpp"
 #include "wdmsweep/policy.hpp"
 
@@ -47,6 +48,12 @@ struct Query {
   const double* cost = nullptr;
   /// Promises that no arc costs less than in earlier such queries of this directionality.
   bool costs_only_rose = false;
+  bool packed = false;  ///< As in Probe; for make_capacity_search().
+
+  [[nodiscard]] Probe probe(const Front& front) const {
+    return {request.source, request.target, request.bidirectional,
+            front.keeps() == Front::Keeps::kLeastSpectrum, packed};
+  }
 };
 
 class RouteSolver {
@@ -57,8 +64,17 @@ class RouteSolver {
   virtual void solve(const Query& query, Front& front, Budget& budget) = 0;
 };
 
-std::unique_ptr<RouteSolver> make_search(const RunContext& context);
-std::unique_ptr<RouteSolver> make_ranking(const RunContext& context);
+/// The solver for the run's grid, protection and backups. Where backups are shared, its routes are
+/// the working paths that have a backup.
+std::unique_ptr<RouteSolver> make_solver(const RunContext& context, Solver method);
+/// The same for packed queries.
+std::unique_ptr<RouteSolver> make_capacity_search(const RunContext& context);
+
+// The parts of those two, each compiled on its own.
+std::unique_ptr<RouteSolver> make_search(const RunContext& context, Protection protection);
+std::unique_ptr<RouteSolver> make_block_search(const RunContext& context, Protection protection,
+                                               bool packed);
+std::unique_ptr<RouteSolver> make_ranking(const RunContext& context, Protection protection);
 
 /// The working path is the one with fewer hops, else the earlier.
 inline void take_route(PathView earlier, PathView later, Decision& decision) {

@@ -1,4 +1,4 @@
-// Turns a route into occupied channels.
+// Turns a route into occupied channels, and frees them again.
 #pragma once
 
 #include <algorithm>
@@ -7,36 +7,50 @@
 #include <vector>
 
 #include "assignment/rules.hpp"
+#include "routing/backup_search.hpp"
 #include "simulation/validation.hpp"
+#include "wdmsweep/session.hpp"
 
 namespace wdmsweep {
 
 class Lightpaths {
  public:
-  /// Unless `trusted`, each wavelength of the rule is checked.
-  Lightpaths(NetworkState& state, std::unique_ptr<AssignmentRule> rule, bool trusted)
-      : state_(state),
-        graph_(state.graph()),
-        rule_(std::move(rule)),
-        trusted_(trusted),
-        local_(trusted ? dynamic_cast<LocalRule*>(rule_.get()) : nullptr),
-        arcs_(std::size_t{4} * graph_.nodes()),
-        wavelengths_(arcs_.size()) {}
+  /// Unless `trusted`, each wavelength of the rule is checked. All arguments must outlive it.
+  Lightpaths(NetworkState& state, const RunSettings& settings, const AssignmentPolicy& assignment,
+             const std::atomic<bool>* stop, bool trusted);
 
-  /// Lights a viable route on the `given` wavelengths, or without them on the rule's, and writes
-  /// its channels in the order of Observer::decided(). If it throws, nothing is lit.
-  std::span<const Channel> light(const Request& request, const Decision& decision,
-                                 std::span<const int> given, Channel* channels) {
-    const bool both_ways = request.bidirectional;
-    const std::size_t working = decision.working.size() << static_cast<int>(both_ways);
-    const std::size_t count = working + (decision.backup.size() << static_cast<int>(both_ways));
-    if (local_ == nullptr || !given.empty()) {
-      light_together(decision.working, decision.backup, both_ways, given, channels);
-    } else {
-      light_alone(decision.working, both_ways, channels);
-      if (count > working) light_alone(decision.backup, both_ways, channels + working);
+  /// Null unless backups are shared.
+  [[nodiscard]] BackupSearch* backups() { return backups_ ? &*backups_ : nullptr; }
+  /// The busy channels that are held for backups.
+  [[nodiscard]] std::int64_t reserved() const {
+    return reservations_ ? reservations_->channels() : reserved_;
+  }
+
+  /// Lights a viable route on the `given` wavelengths, or without them on the rule's. It writes the
+  /// connection's channels to `room`, and returns how many became busy. If it throws, nothing is
+  /// lit.
+  int light(const Decision& decision, std::span<const int> given, Channel* room,
+            Connection& connection) {
+    const bool both_ways = connection.request.bidirectional;
+    const int working = static_cast<int>(decision.working.size()) << static_cast<int>(both_ways);
+    const int backup = static_cast<int>(decision.backup.size()) << static_cast<int>(both_ways);
+    connection.channels = {room, room + working + backup};
+    if (local_ == nullptr || !given.empty())
+      return light_together(decision, given, room, connection);
+    light_alone(decision.working, both_ways, room);
+    if (backup > 0) {
+      light_alone(decision.backup, both_ways, room + working);
+      reserved_ += backup;
     }
-    return {channels, count};
+    return working + backup;
+  }
+
+  /// Returns how many channels became free.
+  int darken(const Connection& connection) {
+    if (!plain_) return darken_otherwise(connection);
+    for (const Channel channel : connection.channels) state_.release(channel);
+    reserved_ -= std::ssize(connection.backup());
+    return static_cast<int>(connection.channels.size());
   }
 
  private:
@@ -44,7 +58,7 @@ class Lightpaths {
   /// lit.
   void light_alone(PathView path, bool both_ways, Channel* channels) {
     const auto [forward, backward] = local_->continuous(path, both_ways);
-    if (forward < 0 || backward < 0) return light_together(path, {}, both_ways, {}, channels);
+    if (forward < 0 || backward < 0) return convert_alone(path, both_ways, channels);
     Channel* reverse = channels + 2 * path.size();
     for (const ArcId arc : path) {
       *channels++ = state_.occupy(arc, forward);
@@ -52,39 +66,33 @@ class Lightpaths {
     }
   }
 
+  void convert_alone(PathView path, bool both_ways, Channel* channels);
   /// Assigns every lightpath before it lights any.
-  [[gnu::noinline]] void light_together(PathView working, PathView backup, bool both_ways,
-                                        std::span<const int> given, Channel* channels) {
-    if (!given.empty() && given.size() != (working.size() + backup.size()) * (both_ways ? 2 : 1))
-      throw std::logic_error("there must be one wavelength for each arc of each lightpath");
-    std::ranges::copy(given, wavelengths_.begin());
-    std::size_t count = 0;
-    const auto assign = [&](std::size_t hops) {
-      const PathView path(&arcs_[count], hops);
-      const std::span<int> wavelengths(&wavelengths_[count], hops);
-      if (given.empty()) rule_->assign(path, wavelengths);
-      if (!trusted_ || !given.empty()) validate_wavelengths(state_, path, wavelengths);
-      count += hops;
-    };
-    for (const PathView path : {working, backup}) {
-      if (path.empty()) break;
-      for (std::size_t i = 0; i < path.size(); ++i) {
-        arcs_[count + i] = path[i];
-        arcs_[count + 2 * path.size() - 1 - i] = graph_.reverse(path[i]);
-      }
-      assign(path.size());
-      if (both_ways) assign(path.size());
-    }
-    for (std::size_t i = 0; i < count; ++i) channels[i] = state_.occupy(arcs_[i], wavelengths_[i]);
-  }
+  int light_together(const Decision& decision, std::span<const int> given, Channel* room,
+                     Connection& connection);
+  void assign(PathView path, int slots, std::span<int> wavelengths, bool given);
+  void assign_shared(PathView path, std::span<int> wavelengths, bool given);
+  int darken_otherwise(const Connection& connection);
 
   NetworkState& state_;
   const Graph& graph_;
+  bool trusted_, plain_;  // plain: single slots, and no sharing
+  /// What the rule sees where a block can be wider than one slot.
+  std::optional<NetworkState> blocks_;
+  bool rule_reads_usage_ = false;
+  int (*first_start_)(const NetworkState&, PathView,
+                      int) = nullptr;  // if that is all the rule does
+  RunContext rule_context_;
   std::unique_ptr<AssignmentRule> rule_;
-  bool trusted_;
   LocalRule* local_;
+  std::optional<Reservations> reservations_;
+  std::optional<BackupSearch> backups_;
+  std::int64_t reserved_ = 0;
   Path arcs_;
   std::vector<int> wavelengths_;
 };
+
+/// The most slots that a request of the run can take on an arc.
+int widest_block(const RunSettings& settings);
 
 }  // namespace wdmsweep

@@ -14,8 +14,11 @@ double count(std::int64_t number) {
   return static_cast<double>(number);
 }
 
+double ratio(double part, double whole) {
+  return whole > 0 ? part / whole : kNaN;
+}
 double share(std::int64_t part, std::int64_t whole) {
-  return whole > 0 ? count(part) / count(whole) : kNaN;
+  return ratio(count(part), count(whole));
 }
 
 double used_bandwidth(const Moment& m) {
@@ -35,6 +38,16 @@ double congested_arcs(const Moment& m) {
   return arcs;
 }
 
+double wavelengths_used(const Moment& m) {
+  int used = m.state.network().wavelengths();
+  while (used > 0 && m.state.usage(used - 1) == 0) --used;
+  return used;
+}
+
+double blocking(const Moment& m) {
+  return share(m.tally.offered - m.tally.accepted, m.tally.offered);
+}
+
 using M = MeasureDeclaration;
 // clang-format off
 constexpr std::array kMeasures{
@@ -43,8 +56,7 @@ constexpr std::array kMeasures{
   M{"accepted", "Accepted requests", "requests", "requests accepted so far",
     [](const Moment& m) { return count(m.tally.accepted); }, &Sample::accepted, 2},
   M{"blocking", "Blocking", "fraction", "share of the requests so far that were rejected",
-    [](const Moment& m) { return share(m.tally.offered - m.tally.accepted, m.tally.offered); },
-    &Sample::blocking, 1},
+    blocking, &Sample::blocking, 1},
   M{"used_bandwidth", "Used bandwidth", "fraction", "share of all channels that are busy now",
     used_bandwidth, &Sample::used_bandwidth, 11},
   M{"mean_hops", "Mean hops", "hops",
@@ -66,17 +78,54 @@ constexpr std::array kMeasures{
     utilisation, &Sample::utilisation, 10},
   M{"blocking_capacity", "Blocked for capacity", "fraction",
     "share of the requests so far that were rejected and had no route, among those that the model "
-    "tries, even if every node converted fully",
+    "tries, even if every node converted fully and free slots were all adjacent",
     [](const Moment& m) { return share(m.tally.without_capacity, m.tally.offered); },
     &Sample::blocking_capacity},
   M{"blocking_continuity", "Blocked for continuity", "fraction",
     "the rest of blocking: requests that had such a route, and were rejected for wavelength "
-    "continuity, at search_limit, or by a policy's own choice",
+    "continuity, for want of adjacent slots, at search_limit, or by a policy's own choice",
     [](const Moment& m) {
       return share(m.tally.offered - m.tally.accepted - m.tally.without_capacity, m.tally.offered);
     }, &Sample::blocking_continuity},
   M{"cpu_per_request", "CPU time per request", "s",
     "CPU time per request since the previous sample", nullptr, &Sample::cpu_per_request},
+  M{"conversions", "Conversions", "changes",
+    "wavelength changes per accepted request, over all its lightpaths",
+    [](const Moment& m) { return share(m.tally.conversions, m.tally.accepted); }},
+  M{"mean_km", "Mean length", "km",
+    "km per accepted request, one way, working and backup path together; NaN without lengths",
+    [](const Moment& m) {
+      return m.state.graph().has_lengths() ? ratio(m.tally.metres / 1000, count(m.tally.accepted)) : kNaN;
+    }},
+  M{"wavelengths_used", "Wavelengths used", "wavelengths",
+    "the highest wavelength that is lit now, plus one", wavelengths_used, {}, 5, "wavelengths_bound"},
+  M{"bandwidth_blocking", "Bandwidth blocking", "fraction",
+    "rejected over offered Gb/s so far; equal to blocking without bit rates",
+    [](const Moment& m) {
+      return m.state.flexible() ? ratio(m.tally.rejected_gbps, m.tally.offered_gbps) : blocking(m);
+    }, {}, 3, "bit_rates"},
+  M{"fragmentation", "Fragmentation", "fraction",
+    "1 - longest free run / free slots, now, averaged over all fibers, a full one counting 0",
+    [](const Moment& m) { return m.state.fragmentation(); }},
+  M{"blocking_reach", "Blocked for reach", "fraction",
+    "the part of blocking_capacity that has no such route within reach even in an empty network; "
+    "0 without bit rates",
+    [](const Moment& m) { return share(m.tally.beyond_reach, m.tally.offered); }},
+  M{"backup_share", "Backup share", "fraction",
+    "share of the busy channels that are reserved for backups now",
+    [](const Moment& m) { return share(m.reserved, m.state.usage()); }, {}, 9, "backup"},
+  M{"switched", "Switched", "fraction",
+    "share of the connections hit by the cuts tried now that switch to their backup",
+    [](const Moment& m) { return share(m.survival.switched, m.survival.hit); }, {}, 7},
+  M{"restored", "Restored", "fraction",
+    "share of the connections hit by the cuts tried now that are routed anew",
+    [](const Moment& m) { return share(m.survival.restored, m.survival.hit); }, {}, 8},
+  M{"accepted_bound", "Bound on accepted requests", "requests",
+    "no policy accepts more of the run's requests; at the last sample of model offline, else NaN",
+    [](const Moment& m) { return m.bounds.accepted; }, {}, 4},
+  M{"wavelengths_bound", "Bound on wavelengths", "wavelengths",
+    "no plan lights the run's requests on fewer; at the last sample of model fewest_wavelengths, "
+    "else NaN", [](const Moment& m) { return m.bounds.wavelengths; }, {}, 6},
 };
 // clang-format on
 

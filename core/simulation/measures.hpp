@@ -6,6 +6,7 @@
 #include <string_view>
 #include <variant>
 
+#include "simulation/cuts.hpp"
 #include "simulation/tally.hpp"
 #include "wdmsweep/simulation.hpp"
 
@@ -17,6 +18,9 @@ struct Moment {
   const NetworkState& state;
   const RoutingModel& model;
   double now = 0;
+  std::int64_t reserved = 0;  ///< The busy channels that are held for backups.
+  Survival survival = {};
+  Bounds bounds = {};  ///< At the last sample only.
 };
 
 struct MeasureDeclaration {
@@ -27,6 +31,9 @@ struct MeasureDeclaration {
   std::variant<std::monostate, std::int64_t Sample::*, double Sample::*> member = {};
   /// Its place among those that a summary shows unasked, from 1; or 0.
   int headline = 0;
+  /// It is a headline only beside this: a parameter that is not at its implied value in some run,
+  /// or a measure that has a value.
+  std::string_view headline_with = {};
 };
 
 /// `offered` comes first.

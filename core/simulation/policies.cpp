@@ -43,10 +43,11 @@ constexpr std::ptrdiff_t kReservedModels = 7, kReservedAssignments = 8;
 // A new policy goes at the end of its list.
 Policies::Policies()
     : models_{bic_model(),  sp_c1_model(), sp_c2_model(), ksp_model(),
-              lcsh_model(), shlc_model(),  wlcr_model()},
+              lcsh_model(), shlc_model(),  wlcr_model(),  least_spectrum_model()},
       assignments_{least_loaded_policy(), first_fit_policy(),  random_policy(),
                    most_used_policy(),    least_used_policy(), min_product_policy(),
-                   max_sum_policy(),      rcl_policy(),        last_fit_policy()} {}
+                   max_sum_policy(),      rcl_policy(),        last_fit_policy(),
+                   exact_fit_policy()} {}
 
 void Policies::add(RoutingModel model) {
   append(models_, kReservedModels, added_models_, std::move(model));

@@ -4,8 +4,9 @@
 #include <stdexcept>
 #include <utility>
 
-#include "routing/blocked_pairs.hpp"
+#include "simulation/blocking_causes.hpp"
 #include "simulation/connections.hpp"
+#include "simulation/details.hpp"
 #include "simulation/lightpaths.hpp"
 #include "simulation/measures.hpp"
 #include "simulation/timing.hpp"
@@ -19,6 +20,7 @@ const Policies& checked_policies(const Network& network, const RunSettings& sett
   static const Policies kBuiltIn;
   const Policies& policies = options.policies != nullptr ? *options.policies : kBuiltIn;
   check_settings(network.graph(), settings, policies);
+  check_band(network, settings);
   return policies;
 }
 
@@ -40,14 +42,20 @@ class Session::Run {
         policies(checked_policies(network, settings, options)),
         observer(options.observer),
         conversion(network, settings.conversion, settings.seed),
-        state(network, conversion),
-        context{state, settings, options.stop},
+        graph(network.graph()),
+        state(network, conversion, settings.flexible() ? &settings.grid : nullptr),
+        trusted(policies.built_in(settings)),
+        lightpaths(state, settings, policies.assignment(settings.assignment), options.stop,
+                   trusted),
+        context{state, settings, options.stop, lightpaths.backups()},
         model(policies.model(settings.model)),
         router(model.make(context)),
-        trusted(policies.built_in(settings)),
-        lightpaths(state, policies.assignment(settings.assignment).make(context), trusted),
         traffic(network, settings),
         connections(traffic.load(), traffic.pace(), expected_connections(settings)),
+        converts(conversion.any()),
+        wants_details(options.details),
+        has_extras(observer != nullptr || wants_details || state.flexible() ||
+                   context.backups != nullptr),
         has_departures(traffic.load() > 0),
         next_mark(warmup_requests(settings)),
         now(traffic.start()) {
@@ -64,7 +72,7 @@ class Session::Run {
     }
     suggested = false;
     ++id;
-    if (observer != nullptr) tell_arrival();
+    if (has_extras) tell_arrival();
     return arrival.request;
   }
 
@@ -72,6 +80,7 @@ class Session::Run {
     if (!suggested) {
       suggestion = {};
       router->route(current->request, suggestion);
+      if (context.backups != nullptr) add_backup(suggestion);
       suggested = true;
     }
     return suggestion;
@@ -80,41 +89,65 @@ class Session::Run {
   [[gnu::always_inline]] std::span<const Channel> commit(const Decision& decision,
                                                          std::span<const int> wavelengths) {
     const Request& request = current->request;
-    std::span<const Channel> channels;
+    Connection connection{id, request, static_cast<int>(decision.working.size()), {}};
     if (decision.working.empty()) {
-      tally.without_capacity += static_cast<int>(!has_capacity(request));
+      causes.book(request, *router, tally);
     } else {
       if (!trusted || &decision != &suggestion || !suggested)
-        validate_route(state, settings.protection, request, decision);
+        validate_route(state, settings, request, decision);
       const auto hops = static_cast<int>(decision.working.size() + decision.backup.size());
       Channel* room = connections.room_for(hops << static_cast<int>(request.bidirectional));
-      channels = lightpaths.light(request, decision, wavelengths, room);
+      const int busy = lightpaths.light(
+          decision, wavelengths.empty() ? decision.wavelengths : wavelengths, room, connection);
       ++tally.accepted;
       tally.hops += hops;
-      tally.busy_changed(std::ssize(channels), now);
-      connections.add({id, request, static_cast<int>(decision.working.size()), channels},
-                      current->departure);
+      tally.metres +=
+          static_cast<double>(graph.metres(decision.working) + graph.metres(decision.backup));
+      if (converts) for_each_conversion(graph, connection, [&](NodeId) { ++tally.conversions; });
+      tally.busy_changed(busy, now);
+      connections.add(connection, current->departure);
     }
     const Decision& searched = suggested ? suggestion : decision;
     tally.several_points += static_cast<int>(searched.front.size() > 1);
     tally.unproven += static_cast<int>(!searched.proven);
     current = nullptr;
-    if (observer != nullptr) observer->decided(id, request, decision, channels);
+    if (has_extras) tell_decision(decision, connection);
     latencies.lap();
     if (++tally.offered == next_mark) mark();
-    return channels;
+    return connection.channels;
+  }
+
+  /// Gives a working path its shared backup, if it has one and the decision names none.
+  [[gnu::noinline]] void add_backup(Decision& decision) const {
+    if (decision.working.empty() || !decision.backup.empty()) return;
+    if (!trusted || &decision != &suggestion)
+      validate_path(graph, current->request, decision.working);
+    Budget budget(context);
+    decision.backup = context.backups->best(current->request, decision.working, budget);
+    decision.proven = decision.proven && !budget.exhausted();
+    if (decision.backup.empty() && !decision.proven) decision.working = {};
   }
 
   void end(const Connection& connection, double time) {
-    for (const Channel channel : connection.channels) state.release(channel);
-    tally.busy_changed(-std::ssize(connection.channels), time);
-    if (observer != nullptr) observer->released(connection.id);
+    tally.busy_changed(-lightpaths.darken(connection), time);
+    if (has_extras) tell_end(connection, time);
   }
 
-  [[nodiscard]] Sample measures() const { return take_sample({tally, state, model, now}); }
+  [[nodiscard]] Moment moment() const {
+    return {tally,
+            state,
+            model,
+            now,
+            lightpaths.reserved(),
+            settings.cuts > 0 ? try_cuts(context, policies, connections.live()) : Survival(),
+            tally.offered >= settings.requests ? router->bounds() : Bounds()};
+  }
 
   [[nodiscard]] RunResult completed(RunResult result) const {
     result.stopped = !finished;
+    if (details) result.details = details->at(now);
+    for (ArcId arc = 0; state.flexible() && arc < graph.arcs(); ++arc)
+      result.spectrum.push_back(state.free_on_fiber(arc, 0));
     latencies.report(result);
     result.cpu_seconds = clock.total();
     return result;
@@ -125,12 +158,13 @@ class Session::Run {
   const Policies& policies;
   Observer* observer;
   Conversion conversion;
+  const Graph& graph;
   NetworkState state;
+  bool trusted;
+  Lightpaths lightpaths;
   RunContext context;
   const RoutingModel& model;
   std::unique_ptr<Router> router;
-  bool trusted;
-  Lightpaths lightpaths;
   Traffic traffic;
   Connections connections;
   Tally tally;
@@ -138,7 +172,9 @@ class Session::Run {
 
   const Arrival* current = nullptr;  // the pending request
   Arrival offered;                   // the latest of the caller's
-  Decision suggestion;
+  Decision suggestion, with_backup;
+  bool converts, wants_details;
+  bool has_extras;  // whether events need more than a plain run does
   bool has_departures, suggested = false, measuring = false, finished = false;
   std::int64_t id = 0, next_mark;
   double now;
@@ -149,14 +185,18 @@ class Session::Run {
     const double seconds = clock.lap();
     if (std::exchange(measuring, true)) {
       const std::int64_t before = recorded.samples.empty() ? 0 : recorded.samples.back().offered;
-      recorded.samples.emplace_back(measures()).cpu_per_request =
+      const Moment taken = moment();
+      recorded.samples.emplace_back(take_sample(taken)).cpu_per_request =
           seconds / static_cast<double>(tally.offered - before);
+      recorded.unproven_in_trials += taken.survival.unproven;
+      if (settings.cuts > 0) clock.lap();  // the trials are no request's time
     } else {
       recorded.unproven_in_warmup = tally.unproven;
       recorded.samples.reserve(std::min<std::int64_t>(
           settings.requests / sample_interval(settings) + 1, std::int64_t{1} << 20));
       tally = {.start = now};
       latencies = {};
+      if (wants_details) details.emplace(state, now);
     }
     finished = tally.offered >= settings.requests;
     next_mark = tally.offered + sample_interval(settings);
@@ -164,18 +204,29 @@ class Session::Run {
     latencies.restart();
   }
 
-  [[gnu::noinline]] void tell_arrival() const {
+  [[gnu::noinline]] void tell_arrival() {
+    if (state.flexible()) state.set_bit_rate(current->request.bit_rate);
+    if (context.backups != nullptr) context.backups->forget();
+    if (observer == nullptr) return;
     observer->arrived(id, traffic.in_holding_times(current->time),
                       traffic.in_holding_times(current->departure - current->time));
   }
 
-  [[gnu::noinline]] bool has_capacity(const Request& request) {
-    if (const std::optional<bool> answer = router->has_capacity(request)) return *answer;
-    if (!blocked) blocked.emplace(context);
-    return blocked->has_capacity(request);
+  [[gnu::noinline]] void tell_decision(const Decision& decision, const Connection& connection) {
+    tally.offered_gbps += connection.request.bit_rate;
+    if (details) details->decided(connection, now);
+    if (observer != nullptr)
+      observer->decided(id, connection.request, decision, connection.channels);
   }
 
-  std::optional<BlockedPairs> blocked;
+  [[gnu::noinline]] void tell_end(const Connection& connection, double time) {
+    if (context.backups != nullptr) context.backups->forget();
+    if (details) details->changed(connection, time);
+    if (observer != nullptr) observer->released(connection.id);
+  }
+
+  BlockingCauses causes{context, model, trusted};
+  std::optional<DetailsRecorder> details;
   Latencies latencies;
 };
 
@@ -206,6 +257,10 @@ const Request& Session::offer(const Request& request, double time, double holdin
     refuse("a request must join two different nodes of the network");
   if (!(time >= this->time() && time < HUGE_VAL && holding >= 0))
     refuse("a request cannot arrive before the previous one, or hold for a negative time");
+  if (state().flexible() ? !(request.bit_rate > 0) : request.bit_rate != 0)
+    refuse("a request must have a bit rate if the run has bit rates, and none if not");
+  if (request.bit_rate > top_bit_rate(settings()) && weighs_other_paths(settings().assignment))
+    refuse("the run's assignment rule is defined for single slots");
   const Traffic& traffic = run_->traffic;
   run_->has_departures = true;
   return run_->arrive(run_->offered = {request, std::max(run_->now, traffic.in_own_times(time)),
@@ -232,7 +287,9 @@ const Decision& Session::suggest() {
 std::span<const Channel> Session::commit(const Decision& decision,
                                          std::span<const int> wavelengths) {
   if (run_->current == nullptr) refuse("no request is pending; take the next one first");
-  return run_->commit(decision, wavelengths);
+  const bool lacks_backup = run_->context.backups != nullptr && &decision != &run_->suggestion;
+  if (lacks_backup) run_->add_backup(run_->with_backup = decision);
+  return run_->commit(lacks_backup ? run_->with_backup : decision, wavelengths);
 }
 
 void Session::reject() {
@@ -254,12 +311,15 @@ const NetworkState& Session::state() const {
   return run_->state;
 }
 
+const RunContext& Session::context() const {
+  return run_->context;
+}
 std::vector<Connection> Session::connections() const {
   return run_->connections.live();
 }
 
 Sample Session::measures() const {
-  return run_->measures();
+  return take_sample(run_->moment());
 }
 
 RunResult Session::result() const& {

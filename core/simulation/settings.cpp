@@ -1,6 +1,8 @@
 #include <cmath>
+#include <sstream>
 #include <stdexcept>
 
+#include "simulation/lightpaths.hpp"
 #include "wdmsweep/simulation.hpp"
 
 namespace wdmsweep {
@@ -16,10 +18,72 @@ std::int64_t warmup_requests(const RunSettings& settings) {
       static_cast<std::int64_t>(std::ceil(10 * settings.load.value_or(0) * (1 - 1e-12))));
 }
 
+double top_bit_rate(const RunSettings& settings) {
+  if (settings.traffic && settings.traffic->has_bit_rates) return settings.traffic->top_bit_rate;
+  double top = settings.bit_rates.to;
+  for (const auto& [rate, weight] : settings.bit_rates.weighted) top = std::max(top, rate);
+  return top;
+}
+
+namespace {
+
+void require(bool holds, const char* otherwise) {
+  if (!holds) throw std::invalid_argument(otherwise);
+}
+
+void check_grid(const Graph& graph, const RunSettings& settings) {
+  const BitRates& rates = settings.bit_rates;
+  require(std::ranges::all_of(rates.weighted,
+                              [](const auto& r) { return r.first > 0 && r.second > 0; }) &&
+              (rates.to == 0 || (rates.from >= 1 && rates.from <= rates.to)),
+          "bit rates and their weights must be above 0");
+  require(settings.grid.slot_ghz > 0 && settings.grid.guard_slots >= 0 &&
+              settings.grid.guard_slots <= kMaxWavelengths,
+          "slot_ghz must be above 0, and guard_slots from 0 to 1024");
+  for (const Modulation& format : settings.grid.modulations) {
+    require(format.bits > 0 && format.km >= 0, "a format's bits and km must be above 0");
+    require(
+        std::isinf(format.km) || graph.has_lengths(),
+        "a format's reach needs the length of every link; give each link its km, name the column "
+        "of lengths with network: {file: ..., columns: [source, target, km]}, or remove km from "
+        "the modulations");
+  }
+  require(!settings.shares_backups(),
+          "shared backups are not defined for blocks of slots; use backup: dedicated, or remove "
+          "bit_rates");
+  if (weighs_other_paths(settings.assignment) && widest_block(settings) > 1) {
+    throw std::invalid_argument("assignment " + settings.assignment +
+                                " is defined for single wavelengths, and a request here can take "
+                                "several slots; choose another, such as first_fit or exact_fit");
+  }
+}
+
+}  // namespace
+
+void check_band(const Network& network, const RunSettings& settings) {
+  require(!settings.shares_backups() || Reservations::most_bytes(network) <= 1e9,
+          "shared backups would take more than the limit of 1 GB a run; use fewer links, fibers or "
+          "wavelengths");
+  if (!settings.flexible()) return;
+  const Graph& graph = network.graph();
+  const Conversion conversion(network);
+  NetworkState state(network, conversion, &settings.grid);
+  state.set_bit_rate(top_bit_rate(settings));
+  std::int64_t shortest = INT64_MAX;
+  for (ArcId arc = 0; arc < graph.arcs(); ++arc) shortest = std::min(shortest, graph.metres(arc));
+  const int slots = state.slots_for(shortest);
+  require(slots > 0,
+          "every link is longer than every format's reach, so no path can carry a bit rate; "
+          "raise km in modulations, or check the unit of the links' lengths");
+  if (slots <= network.wavelengths()) return;
+  std::ostringstream message;
+  message << "no path can carry a bit rate of " << top_bit_rate(settings) << " Gb/s, which needs "
+          << slots << " slots or more, guard included, of " << network.wavelengths()
+          << "; raise slots, lower the bit rate, or add a format with more bits to modulations";
+  throw std::invalid_argument(message.str());
+}
+
 void check_settings(const Graph& graph, const RunSettings& settings, const Policies& policies) {
-  const auto require = [](bool holds, const char* otherwise) {
-    if (!holds) throw std::invalid_argument(otherwise);
-  };
   const RoutingModel& model = policies.model(settings.model);
   static_cast<void>(policies.assignment(settings.assignment));
   require(settings.requests >= 1, "requests must be 1 or more");
@@ -30,8 +94,11 @@ void check_settings(const Graph& graph, const RunSettings& settings, const Polic
   require(settings.load.value_or(1) > 0 && settings.load.value_or(1) <= 1e9,
           "load must be above 0 and at most 1e9 Erlang");
   require(settings.search_limit >= 1 && settings.k >= 1, "search_limit and k must be 1 or more");
+  require(settings.holding_limit >= 0.01, "holding must be truncated at 0.01 means or more");
+  require(settings.cuts >= 0 && settings.cuts <= 2, "cuts must be 0, 1 or 2");
   require(
-      !model.uses_fixed_paths || settings.path_order == PathOrder::kHops || graph.has_lengths(),
+      !model.uses_fixed_paths || settings.paths || settings.path_order == PathOrder::kHops ||
+          graph.has_lengths(),
       "path_order km needs the length of every link; give each link its km, name the column of "
       "lengths with network: {file: ..., columns: [source, target, km]}, or use path_order hops");
   if (settings.traffic &&
@@ -48,6 +115,7 @@ void check_settings(const Graph& graph, const RunSettings& settings, const Polic
       !objection.empty()) {
     throw std::invalid_argument(objection);
   }
+  if (settings.flexible()) check_grid(graph, settings);
 }
 
 }  // namespace wdmsweep

@@ -8,6 +8,8 @@ namespace wdmsweep {
 struct Tally {
   std::int64_t offered = 0, accepted = 0, hops = 0, several_points = 0, unproven = 0,
                without_capacity = 0;
+  std::int64_t conversions = 0, beyond_reach = 0;
+  double metres = 0, offered_gbps = 0, rejected_gbps = 0;
   /// When measuring began. The integral of the busy channels since then is their number now times
   /// the time since, plus `channel_time`, which each change keeps up to date.
   double start = 0;

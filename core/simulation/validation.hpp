@@ -2,17 +2,20 @@
 // says what is wrong.
 #pragma once
 
+#include "network/reservations.hpp"
 #include "wdmsweep/policy.hpp"
 
 namespace wdmsweep {
 
-/// An accepted request must have viable simple paths between its ends, disjoint as `protection`
-/// asks.
-void validate_route(const NetworkState& state, Protection protection, const Request& request,
+/// An accepted request must have viable simple paths between its ends, disjoint as the settings
+/// ask. Whether a shared backup is viable shows when it is lit.
+void validate_route(const NetworkState& state, const RunSettings& settings, const Request& request,
                     const Decision& decision);
+/// The path must be simple, and lead from the request's source to its target.
+void validate_path(const Graph& graph, const Request& request, PathView path);
 
-/// The wavelengths must be free, and change only as the converters allow.
+/// The wavelengths must be free or `shared`, and change only as the converters allow.
 void validate_wavelengths(const NetworkState& state, PathView path,
-                          std::span<const int> wavelengths);
+                          std::span<const int> wavelengths, const Reservations* shared = nullptr);
 
 }  // namespace wdmsweep

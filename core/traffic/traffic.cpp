@@ -1,6 +1,7 @@
 #include "traffic/traffic.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace wdmsweep {
 
@@ -10,10 +11,13 @@ Traffic::Traffic(const Network& network, const RunSettings& settings)
       unidirectional_ratio_(settings.unidirectional_ratio),
       load_(list_ != nullptr ? list_->load : settings.load.value_or(0)),
       holding_time_(list_ != nullptr ? 1 : settings.load.value_or(1)),
+      bit_rates_(settings.bit_rates),
+      holding_limit_(settings.holding_limit),
       pairs_(settings.seed, Stream::kPairs),
       directionality_(settings.seed, Stream::kDirectionality),
       arrivals_(settings.seed, Stream::kArrivals),
-      holding_(settings.seed, Stream::kHolding) {}
+      holding_(settings.seed, Stream::kHolding),
+      rates_(settings.seed, Stream::kBitRates) {}
 
 double Traffic::pace() const {
   const double span =
@@ -31,12 +35,27 @@ void Traffic::draw_batch() {
       std::tie(arrival.request.source, arrival.request.target) = sampler_.draw(pairs_.bits());
     if (load_ > 0) draw_times();
   }
+  if (bit_rates_.any() && (list_ == nullptr || !list_->has_bit_rates)) {
+    for (Arrival& arrival : batch_) arrival.request.bit_rate = draw_bit_rate();
+  }
   if (list_ == nullptr || !list_->has_directions) {
     const bool mixed = unidirectional_ratio_ > 0 && unidirectional_ratio_ < 1;
     for (Arrival& arrival : batch_)
       arrival.request.bidirectional =
           (mixed ? directionality_.uniform() : 0) >= unidirectional_ratio_;
   }
+}
+
+double Traffic::draw_bit_rate() {
+  if (bit_rates_.weighted.empty())
+    return bit_rates_.from + rates_.below(bit_rates_.to - bit_rates_.from + 1);
+  double total = 0;
+  for (const auto& [rate, weight] : bit_rates_.weighted) total += weight;
+  double rest = total * rates_.uniform();
+  std::size_t place = 0;
+  for (const auto& [rate, weight] : bit_rates_.weighted)
+    place += static_cast<std::size_t>((rest -= weight) >= 0);
+  return bit_rates_.weighted[std::min(place, bit_rates_.weighted.size() - 1)].first;
 }
 
 void Traffic::draw_times() {
@@ -46,6 +65,9 @@ void Traffic::draw_times() {
     draws[kBatch + i] = 1 - holding_.uniform();
   }
   for (double& draw : draws) draw = -portable_log(draw);
+  for (std::size_t i = kBatch; std::isfinite(holding_limit_) && i < 2 * kBatch; ++i) {
+    while (draws[i] >= holding_limit_) draws[i] = -portable_log(1 - holding_.uniform());
+  }
   for (std::size_t i = 0; i < kBatch; ++i) {
     batch_[i].time = now_ += draws[i];
     batch_[i].departure = now_ + load_ * draws[kBatch + i];

@@ -33,13 +33,16 @@ class Traffic {
   /// Draws that follow each other overlap in the processor; between requests they could not.
   void draw_batch();
   void draw_times();
+  double draw_bit_rate();
 
   static constexpr std::size_t kBatch = 48;
   const PairSampler& sampler_;
   const RequestList* list_;
   double unidirectional_ratio_, load_, holding_time_;
+  const BitRates& bit_rates_;
+  double holding_limit_;
   double now_ = 0;
-  Random pairs_, directionality_, arrivals_, holding_;
+  Random pairs_, directionality_, arrivals_, holding_, rates_;
   std::array<Arrival, kBatch> batch_;
   std::size_t taken_ = kBatch, listed_ = 0;
 };

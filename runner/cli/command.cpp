@@ -12,9 +12,10 @@ namespace {
 
 namespace po = boost::program_options;
 
-po::options_description describe_options(const Command& command) {
+po::options_description describe_options(const Command& command, bool for_help) {
   po::options_description options("Options", 100);
   for (const auto& [names, value, help] : command.options) {
+    if (for_help && help.empty()) continue;
     if (value.empty()) {
       options.add_options()(names.c_str(), help.c_str());
     } else {
@@ -63,7 +64,7 @@ int Arguments::count(const std::string& option, int most) const {
 }
 
 int execute(const Command& command, Words words) {
-  const po::options_description options = describe_options(command);
+  const po::options_description options = describe_options(command, false);
   const std::string usage = fmt::format("Usage: wdmsweep {} {}", command.name, command.usage);
   Words passed_on;
   if (const auto dashes = std::ranges::find(words, "--");
@@ -80,7 +81,7 @@ int execute(const Command& command, Words words) {
   }
   if (arguments.has("help")) {
     std::ostringstream listed;
-    listed << options;
+    listed << describe_options(command, true);
     print(
         fmt::format("{}\n\n{}.\n\n{}\n{}", usage, command.summary, listed.str(), command.details));
     return 0;
@@ -104,16 +105,17 @@ void print(std::string_view text) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
 }
 
-std::unique_ptr<Plan> plan_with_warnings(const fs::path& study) {
+std::unique_ptr<Plan> plan_with_warnings(const fs::path& study, const std::string& find_load) {
   Notices notices;
-  auto plan = load_plan(study, notices);
+  auto plan = load_plan(study, notices, find_load);
   warn(notices);
   return plan;
 }
 
 fs::path output_of(const Arguments& arguments, const std::string& suffix) {
-  return arguments.find("output").value_or(fs::path(arguments.operands.front()).stem().string() +
-                                           suffix);
+  const std::string& study = arguments.operands.front();
+  return arguments.find("output").value_or(
+      (study == "-" ? "study" : fs::path(study).stem().string()) + suffix);
 }
 
 fs::path shards_folder(const fs::path& results) {

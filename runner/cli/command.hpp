@@ -32,7 +32,7 @@ struct Command {
   struct Option {
     std::string names;  ///< `output,o`
     std::string value;  ///< Its placeholder; empty for a flag.
-    std::string help;
+    std::string help;   ///< Empty for an option that only our own scripts and package use.
   };
   std::string name, usage, summary;
   std::size_t least_operands = 1, most_operands = 1;
@@ -60,7 +60,7 @@ void warn(Notices& notices);
 /// Writes to standard output. Throws if that fails.
 void print(std::string_view text);
 /// load_plan(), with its warnings printed.
-std::unique_ptr<Plan> plan_with_warnings(const fs::path& study);
+std::unique_ptr<Plan> plan_with_warnings(const fs::path& study, const std::string& find_load = "");
 /// `--output`, or else the study's base name with `suffix` in the current folder.
 fs::path output_of(const Arguments& arguments, const std::string& suffix = ".h5");
 /// Where `submit` keeps the shards of a results file.

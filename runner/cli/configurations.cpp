@@ -2,8 +2,13 @@
 
 #include <set>
 
+#include "sweep/needed_runs.hpp"
+
 namespace wdmsweep {
 namespace {
+
+// analysis/wdmsweep/cautions.py judges drift alike.
+constexpr double kNotableDrift = 0.02, kNoiseOfOneSeed = 0.15;
 
 bool has_mean(const Column& column) {
   return column.summarised && column.type != CellType::kText &&
@@ -64,6 +69,19 @@ Summary::Summary(const StoredResults& stored, Notices& notices) : networks_(stor
   if (unproven > 0)
     notices.push_back(fmt::format("{} reached search_limit and count as unproven, warm-up included",
                                   counted(static_cast<std::uint64_t>(unproven), "request")));
+  report_imprecise(stored.header(), notices);
+  const std::size_t drift = place_of(measures, "drift");
+  const auto drifting =
+      std::ranges::count_if(configurations, [&](const Configuration& configuration) {
+        const Estimate& estimate = configuration.estimates[drift];
+        const double noise = estimate.count() > 1 ? estimate.half_width() : kNoiseOfOneSeed;
+        return std::abs(estimate.mean()) > kNotableDrift + noise;
+      });
+  if (drifting > 0)
+    notices.push_back(
+        fmt::format("in {}, utilisation was still drifting after the warm-up, which biases the "
+                    "means; raise warmup or requests (see the measure drift)",
+                    counted(drifting, "configuration")));
 }
 
 bool Summary::is_default(const Configuration& configuration, std::size_t parameter) const {

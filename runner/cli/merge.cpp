@@ -1,6 +1,7 @@
 #include "cli/command.hpp"
+#include "cli/idle_parts.hpp"
+#include "sweep/needed_runs.hpp"
 #include "sweep/progress.hpp"
-#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -61,14 +62,26 @@ void report_missing(const Plan& plan, const Store& store, const fs::path& output
 
 int merge(const Arguments& arguments) {
   const fs::path output = arguments.require("output");
+  // Only the parts that nobody writes can be removed afterwards.
+  std::optional<IdleParts> idle;
+  if (arguments.has("with-shards")) idle.emplace(output);
+  Words parts = arguments.operands;
+  for (const fs::path& part : idle ? shard_files(output) : std::vector<fs::path>())
+    parts.push_back(part);
   Notices notices;
-  const auto plan = load_plan(leading_part(arguments.operands), notices);
+  const auto plan = load_plan(leading_part(parts), notices);
   notices.clear();  // they were shown when the shards ran
   refuse_foreign_output(*plan, writable_output(output));
-  Store store(output, results_schema(), roster_of(*plan), notices);
-  for (const std::string& part : arguments.operands) store.absorb(part, notices);
+  std::vector<fs::path> sources(parts.begin(), parts.end());
+  sources.push_back(output);
+  Roster roster = focus_on_needed(*plan, sources).roster(*plan);
+  report_imprecise(roster.header, notices);
+  Store store(output, results_schema(), std::move(roster), notices);
+  for (const std::string& part : parts) store.absorb(part, notices);
   warn(notices);
   store.open();
+  warn(notices = store.corrections());
+  if (idle) idle->remove();
   tell(fmt::format("{} has {} of {}\n", output.string(), store.done(),
                    counted(plan->size(), "run")));
   if (store.done() < plan->size()) report_missing(*plan, store, output);
@@ -82,7 +95,8 @@ Command merge_command() {
           .usage = "-o ALL.h5 PART.h5...",
           .summary = "Join the shards of a study",
           .most_operands = SIZE_MAX,
-          .options = {{"output,o", "FILE", "the joined file; runs that it already holds are kept"}},
+          .options = {{"output,o", "FILE", "the joined file; runs that it already holds are kept"},
+                      {"with-shards", "", ""}},
           .details =
               "The parts are only read, their journals too. Missing runs are named, and are no "
               "error.\n\n"

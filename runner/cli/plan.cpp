@@ -1,15 +1,30 @@
 #include "cli/command.hpp"
 #include "cli/text_table.hpp"
 #include "study/dimension_for.hpp"
-#include "sweep/stored_study.hpp"
+#include "sweep/estimate.hpp"
+#include "sweep/needed_runs.hpp"
+#include "sweep/progress.hpp"
 
 namespace wdmsweep {
 namespace {
 
 constexpr std::size_t kValuesShown = 8;
 // Measured on results files of the report's study.
-constexpr double kBytesPerRun = 100, kBytesPerSample = 62, kBytesPerNetwork = 35e3,
-                 kBytesPerFile = 150e3;
+constexpr double kBytesPerRun = 100, kBytesPerSample = 95, kBytesPerNetwork = 35e3,
+                 kBytesPerFile = 300e3, kBytesPerDetail = 8;
+
+double bytes_of(const RunSpec& spec, const Words& details) {
+  const Graph& graph = *spec.network->graph;
+  const auto wanted = [&](const char* table) {
+    return std::ranges::count(details, table) > 0 ? 1.0 : 0.0;
+  };
+  const double pairs = std::min<double>(graph.nodes() * (graph.nodes() - 1),
+                                        static_cast<double>(spec.settings.requests));
+  return kBytesPerRun + kBytesPerSample * static_cast<double>(sample_count(spec.settings)) +
+         kBytesPerDetail * (wanted("pairs") * pairs + wanted("arcs") * graph.arcs() +
+                            wanted("nodes") * graph.nodes()) +
+         (spec.flexible() ? graph.arcs() * spec.provisioning.wavelengths / 8.0 : 0);
+}
 
 std::string axis_text(const Axis& axis) {
   Words values;
@@ -39,38 +54,65 @@ void print_axes(const Study& study) {
     print(fmt::format("exclude: {}\n", counted(study.excludes.size(), "rule")));
 }
 
+void print_time(const Plan& plan, const std::vector<std::uint32_t>& to_do) {
+  const TimeEstimate time = to_do.empty() ? TimeEstimate() : estimate_time(plan, to_do);
+  if (time.sampled == 0) return;
+  print(fmt::format(
+      "CPU time: about {} on this processor, and {} for the longest run; from a short sample of "
+      "{}\n",
+      duration_text(time.seconds), duration_text(time.longest_run), counted(time.sampled, "run")));
+}
+
 int show_plan(const Arguments& arguments) {
   const auto plan = plan_with_warnings(arguments.operands.front());
+  const Study& study = plan->study();
   const fs::path output = output_of(arguments);
-  const std::vector<RunId> stored = stored_at(output).all_ids();
-  if (!arguments.has("list")) {
-    print(fmt::format("study: {}\n", plan->study().name));
-    print_axes(plan->study());
-    for (const std::string& note : dimensioning_notes(*plan))
-      print(wrapped("note: " + note, output_width()));
-  }
+  const StoredResults results = stored_at(output);
+  const std::vector<RunId> complete = results.all_ids(study.details);
+  const std::vector<RunId> stored = study.details.empty() ? complete : results.all_ids();
+  const NeededRuns needed = focus_on_needed(*plan, {output});
+  plan->widen();
+  std::vector<std::uint32_t> to_do;
   std::size_t done = 0;
+  std::size_t asked_for = 0;
   double requests = 0;
   double bytes =
       kBytesPerFile + kBytesPerNetwork * static_cast<double>(plan->network_examples().size());
-  for (std::size_t run = 0; run < plan->size(); ++run) {
+  for (std::uint32_t run = 0; run < plan->size(); ++run) {
     const RunSpec spec = plan->spec(run);
-    const bool is_done = std::ranges::binary_search(stored, plan->id(run));
+    const bool is_done = std::ranges::binary_search(complete, plan->id(run));
+    if (arguments.has("list"))
+      print(fmt::format("{} {} {} {}\n", run, plan->id(run).hex(),
+                        !needed.needed[run] ? "spare"
+                        : is_done           ? "done"
+                                            : "to-do",
+                        describe(spec)));
+    if (!needed.needed[run]) continue;
+    asked_for += static_cast<std::size_t>(std::ranges::binary_search(stored, plan->id(run)));
     done += static_cast<std::size_t>(is_done);
+    if (!is_done) to_do.push_back(run);
     requests +=
         is_done ? 0 : static_cast<double>(spec.settings.requests + warmup_requests(spec.settings));
-    bytes += kBytesPerRun + kBytesPerSample * static_cast<double>(sample_count(spec.settings));
-    if (arguments.has("list"))
-      print(fmt::format("{} {} {} {}\n", run, plan->id(run).hex(), is_done ? "done" : "to-do",
-                        describe(spec)));
+    bytes += bytes_of(spec, study.details);
   }
   if (arguments.has("list")) return 0;
-  print(fmt::format("{}: {} done, {} to do ({:.0f} requests)\n", counted(plan->size(), "run"), done,
-                    plan->size() - done, requests));
-  if (stored.size() > done)
+  print(fmt::format("study: {}\n", study.name));
+  print_axes(study);
+  for (const std::string& note : dimensioning_notes(*plan))
+    print(wrapped("note: " + note, output_width()));
+  print(fmt::format("{}: {} done, {} to do ({:.0f} requests)\n",
+                    counted(done + to_do.size(), "run"), done, to_do.size(), requests));
+  if (!needed.settled)
+    print(study.find_load > 0
+              ? "The search for the load will call for more, in about eight rounds of this size.\n"
+              : fmt::format("The precision may call for up to {} more; the figures here are for "
+                            "this round.\n",
+                            counted(needed.further, "run")));
+  if (stored.size() > asked_for)
     print(fmt::format("retired: {} stored and not asked for\n",
-                      counted(stored.size() - done, "run")));
+                      counted(stored.size() - asked_for, "run")));
   print(fmt::format("results: {}, expected size {:.1f} MB\n", output.string(), bytes / 1e6));
+  print_time(*plan, to_do);
   return 0;
 }
 

@@ -1,5 +1,7 @@
 #include "cli/command.hpp"
+#include "study/plugin.hpp"
 #include "support/machine.hpp"
+#include "sweep/needed_runs.hpp"
 #include "sweep/progress.hpp"
 #include "sweep/signals.hpp"
 #include "sweep/sweep.hpp"
@@ -26,15 +28,35 @@ Shard parse_shard(const std::string& text) {
 }
 
 /// The shares are those of the whole study, so that they do not depend on what is done.
-void narrow(Plan& plan, Shard shard, const std::optional<std::string>& done_in) {
-  if (shard.count == 1 && !done_in) return;
+void narrow(Plan& plan, Shard shard) {
+  if (shard.count == 1) return;
   const std::vector<int> shard_of = assign_shards(plan, shard.count);
-  const std::vector<RunId> done =
-      done_in ? existing_results(*done_in).all_ids() : std::vector<RunId>();
+  std::vector<bool> wanted(plan.size());
+  for (std::size_t run = 0; run < plan.size(); ++run) wanted[run] = shard_of[run] == shard.index;
+  plan.keep(wanted);
+}
+
+void leave_out(Plan& plan, const fs::path& done_in) {
+  const std::vector<RunId> done = existing_results(done_in).all_ids(plan.study().details);
   std::vector<bool> wanted(plan.size());
   for (std::size_t run = 0; run < plan.size(); ++run)
-    wanted[run] = shard_of[run] == shard.index && !std::ranges::binary_search(done, plan.id(run));
-  plan.keep(wanted);
+    wanted[run] = !std::ranges::binary_search(done, plan.id(run));
+  plan.focus(wanted);
+}
+
+/// `--python NAME=HASH,...` names the models that the processes behind `--workers 5,6` compute.
+std::vector<int> take_python_models(const Arguments& arguments) {
+  if (!arguments.has("python")) return {};
+  std::vector<std::pair<RoutingModel, std::string>> models;
+  for (const std::string& entry : split_at(arguments.require("python"), ',')) {
+    const Words halves = split_at(entry, '=');
+    models.emplace_back(external_model(halves.front()), halves.back());
+  }
+  add_external_models(models);
+  std::vector<int> sockets;
+  for (const std::string& number : split_at(arguments.require("workers"), ','))
+    sockets.push_back(static_cast<int>(parse_whole(number).value_or(-1)));
+  return sockets;
 }
 
 int conclude(const SweepOutcome& outcome, const Plan& plan, const Store& store,
@@ -44,6 +66,14 @@ int conclude(const SweepOutcome& outcome, const Plan& plan, const Store& store,
         "wdmsweep: warning: {} in {} reached search_limit and count as unproven, so their routes "
         "may not be the best; raise search_limit\n",
         counted(outcome.unproven, "request"), counted(outcome.runs_with_unproven, "run")));
+  }
+  if (outcome.unlit > 0) {
+    tell(
+        fmt::format("wdmsweep: warning: in {}, fewest_wavelengths could not light every request, "
+                    "so wavelengths_used "
+                    "is not what they need; raise wavelengths above wavelengths_bound, and check "
+                    "that every pair has a route\n",
+                    counted(outcome.unlit, "run")));
   }
   tell(fmt::format("{} computed in {}; {} has {} of {}{}\n", counted(outcome.computed, "run"),
                    duration_text(seconds), output.string(), store.done(),
@@ -75,29 +105,43 @@ int run(const Arguments& arguments) {
             "--done-in names the output itself, which would retire all its runs; leave "
             "--done-in out to resume, or choose another output with -o");
   }
-  const auto plan = plan_with_warnings(arguments.operands.front());
-  narrow(*plan, shard, arguments.find("done-in"));
-
-  Notices notices;
-  Store store(output, results_schema(),
-              roster_of(*plan, sharded ? fmt::format("{}/{}", shard.index, shard.count) : ""),
-              notices);
-  warn(notices);
-  store.open();
-  std::atomic<bool>& stop = defer_signals();
-  tell(fmt::format("{}: {}, {} done, {} to do on {}\n", plan->study().name,
-                   counted(plan->size(), "run"), store.done(), plan->size() - store.done(),
-                   counted(threads, "thread")));
+  Workers workers(take_python_models(arguments));
+  const auto plan =
+      plan_with_warnings(arguments.operands.front(), arguments.find("find-load").value_or(""));
+  narrow(*plan, shard);
+  std::vector<fs::path> sources{output};
+  if (arguments.has("done-in")) sources.emplace_back(arguments.require("done-in"));
   SweepOutcome outcome;
-  try {
-    if (store.done() < plan->size()) outcome = sweep(*plan, store, threads, stop);
-    store.close();
-  } catch (const std::exception& error) {
-    throw std::runtime_error(fmt::format(
-        "{}; the stored runs are safe, and once this is mended the same command resumes",
-        error.what()));
+  for (int round = 1;; ++round) {  // only an adaptive study takes more than one
+    const NeededRuns needed = focus_on_needed(*plan, sources);
+    if (arguments.has("done-in")) leave_out(*plan, sources.back());
+    Roster roster =
+        needed.roster(*plan, sharded ? fmt::format("{}/{}", shard.index, shard.count) : "");
+    Notices notices;
+    if (needed.settled) report_imprecise(roster.header, notices);
+    Store store(output, results_schema(), std::move(roster), notices);
+    warn(notices);
+    store.open();
+    std::atomic<bool>& stop = defer_signals();
+    if (round == 1 || store.done() < plan->size())
+      tell(fmt::format("{}{}: {}, {} done, {} to do on {}\n", plan->study().name,
+                       needed.settled ? "" : fmt::format(", round {}", round),
+                       counted(plan->size(), "run"), store.done(), plan->size() - store.done(),
+                       counted(threads, "thread")));
+    try {
+      if (store.done() < plan->size()) sweep(*plan, store, threads, workers, stop, outcome);
+      if (!needed.settled && !stop && outcome.failed == 0) {
+        store.sync();  // the next round publishes the journal
+        continue;
+      }
+      store.close();
+    } catch (const std::exception& error) {
+      throw std::runtime_error(fmt::format(
+          "{}; the stored runs are safe, and once this is mended the same command resumes",
+          error.what()));
+    }
+    return conclude(outcome, *plan, store, output, seconds_since(start));
   }
-  return conclude(outcome, *plan, store, output, seconds_since(start));
 }
 
 }  // namespace
@@ -112,9 +156,13 @@ Command run_command() {
             "the results file; default: the study's base name with .h5, or with .shard-I-of-N.h5"},
            {"threads,j", "N", "default: all the cores that the process may use"},
            {"shard", "I/N", "do only share I of N, counted from 0"},
-           {"done-in", "FILE", "leave out the runs that this results file holds"}},
+           {"done-in", "FILE", "leave out the runs that this results file holds"},
+           {"find-load", "LEVEL", "search for the load that blocks this share, such as 1%"},
+           {"python", "MODELS", ""},
+           {"workers", "SOCKETS", ""}},
       .details =
-          R"(A results file can stand in for its study. 'wdmsweep plan --help' lists the parameters.
+          R"(A results file can stand in for its study, and - reads the study from standard input.
+'wdmsweep plan --help' lists the parameters.
 
 Examples:
   wdmsweep run study.yaml

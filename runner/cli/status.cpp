@@ -1,4 +1,5 @@
 #include "cli/command.hpp"
+#include "cli/slurm.hpp"
 #include "store/writer_lock.hpp"
 #include "sweep/stored_study.hpp"
 
@@ -35,13 +36,25 @@ int show_status(const Arguments& arguments) {
   if (const std::size_t retired = stored.ids(Part::kRetired).size(); retired > 0)
     print(fmt::format("retired: {}\n", counted(retired, "run")));
   const auto owner = WriterLock::owner(path);
+  const bool complete = static_cast<std::int64_t>(published) >= header.planned_runs;
+  JobFolder::Queue queue;
+  std::string otherwise = "not running; run or submit the study again to go on";
+  try {
+    if (!complete && fs::exists(shards_folder(path) / "jobs"))
+      queue = JobFolder(shards_folder(path)).queue();
+  } catch (const std::runtime_error& error) {
+    otherwise = fmt::format("not running, but jobs may be waiting ({})", error.what());
+  }
+  if (!queue.ids.empty())
+    print(fmt::format("queue: {} running, {} waiting; '{}' ends them\n",
+                      counted(queue.running, "job"), queue.waiting, queue.cancel_command));
   print(fmt::format("state: {}\n",
                     owner ? "running, " + *owner
                     : running_shards > 0
                         ? fmt::format("running in {}", counted(running_shards, "shard"))
-                    : static_cast<std::int64_t>(published) >= header.planned_runs
-                        ? "complete"
-                        : "not running; run or submit the study again to go on"));
+                    : complete          ? "complete"
+                    : queue.ids.empty() ? otherwise
+                                        : "in the queue"));
   return 0;
 }
 

@@ -2,38 +2,20 @@
 // scripts, the ids of the jobs, and each shard's results and log.
 #include <fcntl.h>
 
-#include <fstream>
-#include <set>
+#include <thread>
 
-#include "cli/command.hpp"
-#include "cli/slurm.hpp"
+#include "cli/idle_parts.hpp"
+#include "cli/job_scripts.hpp"
+#include "sweep/needed_runs.hpp"
 #include "sweep/progress.hpp"
-#include "sweep/stored_study.hpp"
 
 namespace wdmsweep {
 namespace {
 
-/// `0-3,7`
-std::string array_text(const std::set<int>& shards) {
-  Words ranges;
-  for (auto shard = shards.begin(); shard != shards.end();) {
-    const int first = *shard;
-    int last = first;
-    while (++shard != shards.end() && *shard == last + 1) ++last;
-    ranges.push_back(first == last ? std::to_string(first) : fmt::format("{}-{}", first, last));
-  }
-  return fmt::to_string(fmt::join(ranges, ","));
-}
-
-/// A path for sbatch's --output, in which % starts a pattern.
-std::string log_pattern(const fs::path& folder, std::string_view name) {
-  std::string pattern = "--output=";
-  for (const char c : folder.string()) pattern.append(c == '%' ? 2 : 1, c);
-  return fmt::format("{}/{}", pattern, name);
-}
-
+/// A new file, since the old one may be a colleague's, or the script that is running.
 void write_text(const fs::path& path, const std::string& text) {
-  const File file(path, O_WRONLY | O_CREAT | O_TRUNC);
+  fs::remove(path);
+  const File file(path, O_WRONLY | O_CREAT | O_EXCL);
   file.write(0, text);
   file.sync();
 }
@@ -42,33 +24,21 @@ class Submission {
  public:
   explicit Submission(const Arguments& arguments)
       : arguments_(arguments),
-        shards_(arguments.count("shards", kMaxShards)),
         output_(writable_output(output_of(arguments))),
         folder_(shards_folder(output_)),
-        plan_(plan_with_warnings(arguments.operands.front())) {
-    for (const std::string& option : arguments.passed_on) {
-      if (option.starts_with("--array") || option.starts_with("-a") ||
-          option.starts_with("--wrap")) {
-        throw InputError(fmt::format(
-            "sbatch option {} would replace the jobs that submit makes; use --shards and --at-once",
-            quote(option)));
-      }
-    }
-    if (arguments.has("at-once"))
-      throttle_ = fmt::format("%{}", arguments.count("at-once", kMaxShards));
-  }
+        scripts_(arguments, output_),
+        jobs_(folder_),
+        plan_(plan_with_warnings(arguments.operands.front())) {}
 
   void rehearse() const {
-    std::vector<RunId> done = stored_at(output_).all_ids();
-    for (const fs::path& part : shard_files(output_))
-      std::ranges::copy(stored_at(part).all_ids(), std::back_inserter(done));
-    std::ranges::sort(done);
-    const std::set<int> shards = unfinished(
-        [&](std::size_t run) { return std::ranges::binary_search(done, plan_->id(run)); });
+    std::vector<fs::path> sources = shard_files(output_);
+    sources.push_back(output_);
+    const std::set<int> shards = unfinished(sources);
     if (shards.empty()) return tell("Every run is done; there is nothing to submit.\n");
     for (const auto& [command, script] :
-         {std::pair(array_command(shards), array_script()),
-          std::pair(merge_command("ARRAY_JOB_ID"), merge_script())}) {
+         {std::pair(scripts_.array_command(shards), scripts_.array_script()),
+          std::pair(scripts_.merge_command({"ARRAY_JOB_ID", ""}),
+                    scripts_.merge_script(stored_runs()))}) {
       Words words;
       std::ranges::transform(command, std::back_inserter(words), shell_word);
       print(fmt::format("{}\n\n{}\n", fmt::join(words, " "), script));
@@ -76,116 +46,126 @@ class Submission {
   }
 
   void submit() const {
-    require_slurm();
+    if (!on_path("sbatch"))
+      throw InputError(
+          "sbatch is not on the PATH; submit from a Slurm login node, or use --dry-run to see the "
+          "jobs");
+    if (const auto most = max_array_size(scripts_.options()); most && scripts_.shards() > *most)
+      throw InputError(fmt::format(
+          "--shards {} is above this cluster's MaxArraySize of {}; use at most that many, "
+          "and give each more cores with --cpus-per-task",
+          scripts_.shards(), *most));
     // Held to the end, so that two submissions cannot pass each other. The output's own lock has
     // to be free by the time that the merge job starts.
     const WriterLock submitting(folder_);
-    refuse_active_jobs();
-    const std::set<int> shards = fold_in_earlier_shards();
+    if (const JobFolder::Queue queue = jobs_.queue(); !queue.ids.empty())
+      Location::of(output_.string())
+          .fail(
+              "earlier jobs for this file are still in the queue; wait for them, or end them with "
+              "'{}'",
+              queue.cancel_command);
+    fold_in_earlier_shards();
+    const std::set<int> shards = unfinished({output_});
     if (shards.empty())
       return tell(fmt::format("Every run is done and in {}; there is nothing to submit.\n",
                               output_.string()));
-    freeze();
-    const std::string array = submit_job(array_command(shards));
-    write_text(folder_ / "jobs", array + "\n");
-    print(fmt::format("job array {}: {} of {}\n", array, counted(shards.size(), "shard"), shards_));
-    const std::string merge = submit_job(merge_command(array));
-    write_text(folder_ / "jobs", fmt::format("{}\n{}\n", array, merge));
-    print(fmt::format("merge job {}: writes {}\n", merge, output_.string()));
+    const std::size_t stored = stored_runs();
+    if (arguments_.find("unless-stored") == std::to_string(stored))
+      throw std::runtime_error(
+          "the last round finished no run, so no other is queued; see the shards' logs, and raise "
+          "--time if a run needs longer");
+    freeze(stored);
+    const Job array = jobs_.submit(scripts_.array_command(shards));
+    print(fmt::format("job array {}: {} of {}\n", array.id, counted(shards.size(), "shard"),
+                      scripts_.shards()));
+    try {
+      print(fmt::format("merge job {}: writes {}\n", jobs_.submit(scripts_.merge_command(array)).id,
+                        output_.string()));
+    } catch (const std::runtime_error& error) {
+      JobFolder::cancel(array);
+      throw std::runtime_error(
+          fmt::format("{}; without a merge job, the array was cancelled", error.what()));
+    }
+  }
+
+  void wait_if_asked() const {
+    if (!scripts_.waits()) return;
+    std::fflush(stdout);
+    for (int seconds = 1; !jobs_.queue().ids.empty(); seconds = std::min(seconds + 1, 30))
+      std::this_thread::sleep_for(std::chrono::seconds(seconds));
+    if (!unfinished({output_}).empty())
+      throw std::runtime_error(fmt::format(
+          "the jobs have ended and runs are missing; see the logs in {}", folder_.string()));
   }
 
  private:
-  [[nodiscard]] std::set<int> unfinished(const std::function<bool(std::size_t)>& is_done) const {
-    const std::vector<int> shard_of = assign_shards(*plan_, shards_);
+  [[nodiscard]] std::size_t stored_runs() const {
+    return stored_at(output_).all_ids(plan_->study().details).size();
+  }
+
+  [[nodiscard]] std::set<int> unfinished(const std::vector<fs::path>& sources) const {
+    std::vector<RunId> done;
+    for (const fs::path& file : sources)
+      std::ranges::copy(stored_at(file).all_ids(plan_->study().details), std::back_inserter(done));
+    std::ranges::sort(done);
+    const NeededRuns needed = focus_on_needed(*plan_, sources);
+    plan_->widen();
+    const std::vector<int> shard_of = assign_shards(*plan_, scripts_.shards());
     std::set<int> shards;
     for (std::size_t run = 0; run < plan_->size(); ++run) {
-      if (!is_done(run)) shards.insert(shard_of[run]);
+      if (needed.needed[run] && !std::ranges::binary_search(done, plan_->id(run)))
+        shards.insert(shard_of[run]);
     }
     return shards;
   }
 
-  void refuse_active_jobs() const {
-    std::ifstream file(folder_ / "jobs");
-    const Words active = active_jobs({std::istream_iterator<std::string>(file), {}});
-    if (active.empty()) return;
-    Location::of(output_.string())
-        .fail(
-            "earlier jobs for this file are still in the queue; wait for them, or end them with "
-            "'scancel {}'",
-            fmt::join(active, " "));
-  }
-
-  /// Moves what cancelled jobs left into the output. Returns the shards that still have runs to do.
-  [[nodiscard]] std::set<int> fold_in_earlier_shards() const {
+  /// Moves what cancelled jobs left into the output.
+  void fold_in_earlier_shards() const {
+    const IdleParts parts(output_);
+    if (!parts.busy().empty())
+      Location::of(parts.busy().front().string())
+          .fail("a shard is still being written; wait for its job, or end it with scancel");
+    std::vector<fs::path> sources = parts.idle();
+    sources.push_back(output_);
     Notices notices;
-    Store store(output_, results_schema(), roster_of(*plan_), notices);
-    const std::vector<fs::path> parts = shard_files(output_);
-    for (const fs::path& part : parts) store.absorb(part, notices);
+    Store store(output_, results_schema(), focus_on_needed(*plan_, sources).roster(*plan_),
+                notices);
+    for (const fs::path& part : parts.idle()) store.absorb(part, notices);
     warn(notices);
     store.open();
-    for (const fs::path& part : parts) {
-      for (const char* suffix : {".journal", ".lock", ".tmp", ""})
-        fs::remove(with_suffix(part, suffix));
-    }
-    return unfinished([&](std::size_t run) { return store.has(run); });
+    warn(notices = store.corrections());
+    parts.remove();
   }
 
   /// A results file without runs holds the study and its networks.
-  void freeze() const {
-    fs::create_directories(folder_);
+  void freeze(std::size_t stored) const {
+    // In a group's folder, colleagues can resume. A sticky folder, such as /tmp, is everyone's.
+    const bool sticky = (fs::status(folder_.parent_path()).permissions() & fs::perms::sticky_bit) !=
+                        fs::perms::none;
+    if (fs::create_directories(folder_) && !sticky) share_like(folder_, folder_.parent_path());
     fs::remove(folder_ / "study.h5");
     Notices none;
     Store(folder_ / "study.h5", results_schema(), roster_of(*plan_), none).open();
-    write_text(folder_ / "array.sh", array_script());
-    write_text(folder_ / "merge.sh", merge_script());
-  }
-
-  [[nodiscard]] std::string script_head() const {
-    return fmt::format("#!/bin/bash\nset -eu\nprogram={}\nresults={}\ncd {}\n",
-                       shell_word(fs::read_symlink("/proc/self/exe").string()),
-                       shell_word(output_.string()), shell_word(folder_.string()));
-  }
-  [[nodiscard]] std::string array_script() const {
-    return script_head() +
-           fmt::format(
-               R"(exec "$program" run study.h5 --shard "$SLURM_ARRAY_TASK_ID/{}" --done-in "$results" -o "part-$SLURM_ARRAY_TASK_ID.h5")"
-               "\n",
-               shards_);
-  }
-  [[nodiscard]] std::string merge_script() const {
-    return script_head() + R"(shopt -s nullglob
-"$program" merge -o "$results" study.h5 part-*.h5
-rm -f part-*.h5.journal part-*.h5.lock part-*.h5.tmp part-*.h5
-)";
-  }
-
-  /// The user's options replace the defaults before them, and not what follows them.
-  [[nodiscard]] Words sbatch(const std::string& name, std::string_view log,
-                             const Words& fixed) const {
-    Words command{"sbatch", "--parsable", "--job-name=" + name, log_pattern(folder_, log)};
-    command.insert(command.end(), arguments_.passed_on.begin(), arguments_.passed_on.end());
-    command.insert(command.end(), fixed.begin(), fixed.end());
-    return command;
-  }
-  [[nodiscard]] Words array_command(const std::set<int>& shards) const {
-    return sbatch("wdmsweep", "shard-%a.log",
-                  {"--array=" + array_text(shards) + throttle_, folder_ / "array.sh"});
-  }
-  [[nodiscard]] Words merge_command(const std::string& array) const {
-    return sbatch("wdmsweep-merge", "merge.log",
-                  {"--dependency=afterany:" + array, folder_ / "merge.sh"});
+    write_text(folder_ / "array.sh", scripts_.array_script());
+    write_text(folder_ / "merge.sh", scripts_.merge_script(stored));
+    write_text(folder_ / "jobs", "");
   }
 
   const Arguments& arguments_;
-  int shards_;
   fs::path output_, folder_;
+  JobScripts scripts_;
+  JobFolder jobs_;
   std::unique_ptr<Plan> plan_;
-  std::string throttle_;
 };
 
 int submit(const Arguments& arguments) {
   const Submission submission(arguments);
-  arguments.has("dry-run") ? submission.rehearse() : submission.submit();
+  if (arguments.has("dry-run")) {
+    submission.rehearse();
+  } else {
+    submission.submit();
+    submission.wait_if_asked();
+  }
   return 0;
 }
 
@@ -194,11 +174,14 @@ int submit(const Arguments& arguments) {
 Command submit_command() {
   return {
       .name = "submit",
-      .usage = "STUDY.yaml --shards N [-o RESULTS.h5] [--dry-run] [-- SBATCH OPTIONS]",
+      .usage = "STUDY.yaml --shards N [-o RESULTS.h5] [--rounds N] [--dry-run] [-- SBATCH OPTIONS]",
       .summary = "Hand a study to Slurm, as a job array and a merge job",
       .options = {{"shards", "N", "the number of array tasks"},
                   {"output,o", "FILE", "the results file; default: the study's base name with .h5"},
                   {"at-once", "N", "run at most this many tasks at a time"},
+                  {"rounds", "N",
+                   "queue what is left again, up to N times, while each round finishes a run"},
+                  {"unless-stored", "N", ""},
                   {"dry-run", "", "show the commands and scripts, and change nothing"}},
       .details =
           R"(The study and its networks are frozen, so later edits cannot reach the jobs. After a time limit

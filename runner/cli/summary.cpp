@@ -107,9 +107,18 @@ Places named_measures(const Summary& summary, const std::string& list) {
 /// Those with a headline and with a value in some run, the most important first.
 void keep_headlines(const Summary& summary, Places& measures) {
   std::erase_if(measures, [&](std::size_t i) {
-    const auto has_it = [&](const Configuration& row) { return row.estimates[i].count() > 0; };
-    const int headline = summary.measures[i].headline;
-    return headline == 0 || (headline > 1 && std::ranges::none_of(summary.configurations, has_it));
+    const Column& column = summary.measures[i];
+    const std::size_t parameter = place_of(summary.parameters, column.headline_with);
+    const std::size_t measure = place_of(summary.measures, column.headline_with);
+    const auto has_it = [&](const Configuration& row) {
+      if (parameter < summary.parameters.size()) {
+        const Cell& cell = row.parameters[parameter];
+        if (cell == summary.parameters[parameter].implied || cell == Cell("")) return false;
+      }
+      return row.estimates[measure < summary.measures.size() ? measure : i].count() > 0;
+    };
+    return column.headline == 0 ||
+           (column.headline > 1 && std::ranges::none_of(summary.configurations, has_it));
   });
   std::ranges::sort(measures, {}, [&](std::size_t i) { return summary.measures[i].headline; });
 }

@@ -38,6 +38,11 @@ class TraceWriter final : public Observer {
       for (int j = 0; j < network.wavelengths(); ++j)
         table.push_back(listed(state.conversion().outputs(node, WavelengthSet::only(j))));
     }
+    for (const RiskGroup& group : graph_.topology().risks) {
+      for (const auto& [a, b] : group.links)
+        event["risks"][group.name].push_back(Json::array({graph_.name(a), graph_.name(b)}));
+    }
+    state_ = &state;
     emit(event);
   }
 
@@ -54,6 +59,7 @@ class TraceWriter final : public Observer {
                {"target", graph_.name(request.target)},
                {"bidirectional", request.bidirectional}};
     if (spec_.settings.load) event.update({{"arrival", time_}, {"holding", holding_}});
+    if (state_->flexible()) event["bit_rate"] = request.bit_rate;
     event.update({{"accepted", !channels.empty()}, {"proven", decision.proven}});
     if (spec_.model->has_front) {
       event["front"] = Json::array();
@@ -90,17 +96,21 @@ class TraceWriter final : public Observer {
 
   [[nodiscard]] Json lightpath(std::span<const Channel> channels) const {
     Json path{{"nodes", Json::array({graph_.name(graph_.tail(channels.front().arc))})}};
+    Path arcs;
     for (const Channel& channel : channels) {
+      arcs.push_back(channel.arc);
       path["nodes"].push_back(graph_.name(graph_.head(channel.arc)));
       path["wavelengths"].push_back(channel.wavelength);
       path["fibers"].push_back(channel.fiber);
     }
+    if (state_->flexible()) path["slots"] = state_->slots_needed(arcs);
     return path;
   }
 
   RunId id_;
   const RunSpec& spec_;
   const Graph& graph_;
+  const NetworkState* state_ = nullptr;
   double time_ = 0, holding_ = 0;
 };
 

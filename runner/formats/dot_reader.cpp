@@ -9,8 +9,6 @@
 namespace wdmsweep {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
-
 class DotTokens {
  public:
   explicit DotTokens(const TextFile& file) : file_(file), lines_(file), rest_(file.text) {

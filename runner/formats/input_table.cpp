@@ -9,7 +9,6 @@ namespace {
 constexpr std::size_t kMaxWidth = 2100;
 constexpr std::size_t kMaxCells = 60'000'000;
 constexpr std::size_t kLinesSampled = 2000;
-constexpr auto kNowhere = std::string_view::npos;
 
 struct Line {
   std::string_view text;

@@ -10,7 +10,7 @@ namespace wdmsweep {
 namespace {
 
 constexpr auto member = JsonDocument::member;
-constexpr auto text = JsonDocument::text;
+constexpr auto as_text = JsonDocument::text;
 
 /// TopoHub: {source: {target: value}}.
 void read_demand_matrix(const JsonDocument& document, const Json& matrix, NetworkBuilder& builder) {
@@ -21,7 +21,7 @@ void read_demand_matrix(const JsonDocument& document, const Json& matrix, Networ
     for (const auto& [target, value] : row.items()) {
       if (JsonDocument::is_internal(target)) continue;
       builder.add_demand(builder.node(source, where), builder.node(target, where),
-                         number_in(text(value), "a demand", where), where);
+                         number_in(as_text(value), "a demand", where), where);
     }
   }
 }
@@ -41,7 +41,7 @@ void read_demands(const JsonDocument& document, const Json& owner, NetworkBuilde
         const bool read =
             meaning == "source" || meaning == "target" || meaning == "weight" || meaning == "id";
         if (!JsonDocument::is_internal(name) &&
-            !(read && values.emplace(meaning, text(value)).second))
+            !(read && values.emplace(meaning, as_text(value)).second))
           builder.unread("demand", name);
       }
       builder.add_demand(
@@ -65,7 +65,8 @@ bool is_drawing(const Json& nodes) {
 void read_min_rwa(const JsonDocument& document, NetworkBuilder& builder) {
   const Json& graph = member(document.root(), "graph");
   const Location where = document.where(graph);
-  for (int node = 0, count = count_in(text(member(graph, "nodeNum")), "nodeNum", kMaxNodes, where);
+  for (int node = 0,
+           count = count_in(as_text(member(graph, "nodeNum")), "nodeNum", kMaxNodes, where);
        node < count; ++node)
     builder.node_or_new(std::to_string(node), where);
   for (const Json& link : document.array(graph, "edges")) {
@@ -79,7 +80,7 @@ void read_min_rwa(const JsonDocument& document, NetworkBuilder& builder) {
 
 void read_slots(const Json& links, NetworkBuilder& builder) {
   std::set<std::string> slots;
-  for (const Json& link : links) slots.insert(text(member(link, "slots")));
+  for (const Json& link : links) slots.insert(as_text(member(link, "slots")));
   const std::uint64_t count = slots.size() == 1 ? parse_whole(*slots.begin()).value_or(0) : 0;
   if (count >= 1 && count <= kMaxWavelengths) {
     builder.header().wavelengths = static_cast<int>(count);
@@ -102,8 +103,8 @@ void read_node_link(const JsonDocument& document, const std::string& links_key,
     Attributes attributes = document.attributes(node);
     if (const Json& position = member(node, "pos");
         !drawing && position.is_array() && position.size() == 2) {
-      attributes.set("lon", text(position[0]));
-      attributes.set("lat", text(position[1]));
+      attributes.set("lon", as_text(position[0]));
+      attributes.set("lat", as_text(position[1]));
     }
     attributes.add_as_node(builder, attributes.first({"id"}).value_or(std::to_string(place++)));
   }
@@ -166,7 +167,7 @@ class GnpyReader {
 
   /// The YANG form may put its module's name first.
   static std::string type_of(const Json& json) {
-    const std::string type = keyword(text(member(json, "type")));
+    const std::string type = keyword(as_text(member(json, "type")));
     return type.substr(type.find(':') + 1);
   }
 
@@ -196,8 +197,8 @@ class GnpyReader {
   void add_if_node(const std::string& uid, Element& element) {
     if (element.type != "roadm" && (element.type != "transceiver" || element.attached)) return;
     const Json& place = member(member(*element.json, "metadata"), "location");
-    const auto lon = parse_real(text(member(place, "longitude")));
-    const auto lat = parse_real(text(member(place, "latitude")));
+    const auto lon = parse_real(as_text(member(place, "longitude")));
+    const auto lat = parse_real(as_text(member(place, "latitude")));
     const std::string label = keyword(uid).starts_with("roadm_") ? uid.substr(6) : uid;
     element.node = builder_.add_node(
         uid, label, lon && lat ? std::optional(Coordinates{*lon, *lat}) : std::nullopt,
@@ -220,7 +221,7 @@ class GnpyReader {
       }
       const double per_km = member(parameters, "length_units") == "m" ? 1000 : 1;
       km = km.value_or(0) +
-           number_in(text(member(parameters, "length")), "a fiber's length", where) / per_km;
+           number_in(as_text(member(parameters, "length")), "a fiber's length", where) / per_km;
     }
     builder_.add_link(
         {from, *element->node, Direction::kDirected, all_measured ? km : std::nullopt},

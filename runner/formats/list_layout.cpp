@@ -10,7 +10,6 @@
 namespace wdmsweep {
 namespace {
 
-constexpr std::size_t kLongestPreamble = 12;
 constexpr std::size_t kRowsSampled = 200;
 
 Words meanings_of(const Words& headings) {

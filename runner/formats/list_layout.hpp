@@ -21,6 +21,8 @@ struct ReadOptions {
 /// The words of `format:`.
 const Words& format_words();
 
+inline constexpr std::size_t kLongestPreamble = 12;
+
 /// The rows above the data: a title, and up to two whole numbers on lines of their own.
 struct Preamble {
   std::size_t end = 0;

@@ -9,8 +9,6 @@
 namespace wdmsweep {
 namespace {
 
-constexpr std::size_t kLongestPreamble = 12;
-
 bool is_entry(std::string_view cell) {
   return Matrix::is_gap(cell) || looks_like_number(cell);
 }

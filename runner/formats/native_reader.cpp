@@ -1,4 +1,5 @@
 // Our own YAML format; docs/networks.md describes it.
+#include "formats/network_file.hpp"
 #include "formats/readers.hpp"
 #include "support/yaml_node.hpp"
 
@@ -18,7 +19,7 @@ class NativeReader {
     }
     const Fields fields(root, "the network file",
                         {"name", "description", "wavelengths", "lightpaths", "nodes", "links",
-                         "demands", "of_which_back"});
+                         "demands", "of_which_back", "risks"});
     Topology& header = builder_.header();
     if (const auto* name = fields.find("name")) header.name = name->name("name");
     if (const auto* text = fields.find("description"); text != nullptr && !text->is_null())
@@ -33,6 +34,8 @@ class NativeReader {
     const YamlNode& links = fields.require("links");
     if (links.list().empty()) links.where.fail("links is empty; list them, as in '- [a, b]'");
     for (const YamlNode* link : links.list()) read_link(*link);
+    if (const auto* risks = fields.find("risks"); risks != nullptr && !risks->is_null())
+      read_risks(*risks);
     if (const auto* backs = fields.find("of_which_back")) {
       for (const YamlNode* back : backs->list()) {
         const Demand part = demand_of(*back);
@@ -109,6 +112,31 @@ class NativeReader {
     }
   }
 
+  void read_risks(const YamlNode& risks) {
+    constexpr std::size_t kMaxGroups = 20'000;
+    constexpr std::string_view kForm = "write risks: {duct7: [[a, b], [a, c]]}";
+    if (!risks.is(Kind::kMap) || risks.entries.size() > kMaxGroups)
+      risks.where.fail("risks must name up to {} groups of links; {}", kMaxGroups, kForm);
+    for (const auto& [name, links] : risks.entries) {
+      RiskGroup& group =
+          builder_.header().risks.emplace_back(RiskGroup{name->name("a risk group"), {}});
+      if (links->items.empty())
+        links->where.fail("risk group {} has no link; {}", quote(group.name), kForm);
+      for (const auto& link : links->items) {
+        const auto& ends = link->items;
+        if (ends.size() != 2)
+          link->where.fail("a link of a risk group is its two nodes; {}", kForm);
+        const auto [a, b] =
+            group.links.emplace_back(builder_.node(ends[0]->name("node"), link->where),
+                                     builder_.node(ends[1]->name("node"), link->where));
+        if (!builder_.has_link(a, b))
+          link->where.fail(
+              "there is no link between {} and {}; add it to links, or remove it from the group",
+              quote(ends[0]->scalar), quote(ends[1]->scalar));
+      }
+    }
+  }
+
   Demand demand_of(const YamlNode& entry) {
     const auto& items = entry.items;
     if (items.size() != 3)
@@ -144,6 +172,14 @@ class NativeReader {
 };
 
 }  // namespace
+
+std::shared_ptr<const Graph> read_network(const YamlNode& map, Notices& notices) try {
+  NetworkBuilder builder(map.where, {}, notices);
+  NativeReader(builder).read(map);
+  return std::make_shared<const Graph>(builder.finish());
+} catch (const std::invalid_argument& error) {
+  map.where.fail("{}", error.what());
+}
 
 void read_native(const TextFile& file, NetworkBuilder& builder) {
   NativeReader(builder).read(*parse_yaml(file));

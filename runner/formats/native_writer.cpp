@@ -42,6 +42,13 @@ std::string network_yaml(const Graph& graph) {
                                  : fmt::format("between: [{}, {}]", name(link.from), name(link.to));
     text += fmt::format("  - {{{}{}}}\n", ends, details_of(link));
   }
+  if (!topology.risks.empty()) text += "risks:\n";
+  for (const RiskGroup& group : topology.risks) {
+    Words links;
+    for (const auto& [a, b] : group.links)
+      links.push_back(fmt::format("[{}, {}]", name(a), name(b)));
+    text += fmt::format("  {}: [{}]\n", yaml_scalar(group.name), fmt::join(links, ", "));
+  }
   // Two entries for a pair need not add up to its weight to the last bit, so the way back stands
   // apart.
   std::string backs;

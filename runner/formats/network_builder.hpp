@@ -66,6 +66,9 @@ class NetworkBuilder {
   [[nodiscard]] NodeId node(const std::string& id, const Location& where) const;
   NodeId node_or_new(const std::string& id, const Location& where);
   void add_link(const LinkEntry& entry, const Location& where);
+  [[nodiscard]] bool has_link(NodeId a, NodeId b) const {
+    return pair_index_.contains(std::minmax(a, b));
+  }
   void add_demand(NodeId a, NodeId b, double weight, const Location& where);
 
   Topology finish();

@@ -153,7 +153,11 @@ TextFile find_network(const std::string& reference, const fs::path& folder,
                       const Location& mentioned) {
   Words names;
   for (const BuiltInNetwork& network : built_in_networks()) {
-    if (keyword(reference) == network.name)
+    // A network that came after release 1.0 gives way to a user's file of the same name.
+    const bool original = std::ranges::count(Words{"nsfnet", "cost266bt", "cost266tt", "kl", "isp"},
+                                             network.name) > 0;
+    if (std::error_code absent; keyword(reference) == network.name &&
+                                (original || !fs::is_regular_file(folder / reference, absent)))
       return TextFile::decode(std::string(network.name), std::string(network.text));
     names.emplace_back(network.name);
   }

@@ -14,6 +14,10 @@ namespace wdmsweep {
 std::shared_ptr<const Graph> read_network(const TextFile& file, Notices& notices,
                                           const ReadOptions& options = {});
 
+struct YamlNode;
+/// A network in our own format that stands inside a study.
+std::shared_ptr<const Graph> read_network(const YamlNode& map, Notices& notices);
+
 /// Our own format. It reads back to the same network.
 std::string network_yaml(const Graph& graph);
 

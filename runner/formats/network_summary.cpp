@@ -5,28 +5,28 @@
 
 #include <nlohmann/json.hpp>
 
-#include "network/connectivity.hpp"
+#include "routing/blocked_pairs.hpp"
 #include "support/text.hpp"
 #include "wdmsweep/conversion.hpp"
 
 namespace wdmsweep {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using Facts = nlohmann::ordered_json;
 
 constexpr std::size_t kCentralShown = 5;
 
 /// One entry for each pair of neighbours.
-Json links_of(const Network& plain, const Network& guarded) {
+Facts links_of(const Network& plain, const Network& guarded) {
   const Graph& graph = plain.graph();
-  Json links = Json::array();
+  Facts links = Facts::array();
   for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
     if (graph.reverse(arc) < arc) continue;
     const auto& km = graph.link(arc).km;
     links.push_back({{"from", graph.name(graph.tail(arc))},
                      {"to", graph.name(graph.head(arc))},
                      {"one_way", graph.reverse(arc) == graph.no_arc()},
-                     {"km", km ? Json(*km) : Json()},
+                     {"km", km ? Facts(*km) : Facts()},
                      {"fibers", plain.fibers(arc)},
                      {"fibers_back",
                       graph.reverse(arc) == graph.no_arc() ? 0 : plain.fibers(graph.reverse(arc))},
@@ -35,11 +35,11 @@ Json links_of(const Network& plain, const Network& guarded) {
   return links;
 }
 
-Json facts_of(const std::shared_ptr<const Graph>& shared) {
+Facts facts_of(const std::shared_ptr<const Graph>& shared) {
   const Graph& graph = *shared;
   const Network plain(shared);
   const Network uniform(shared, {.fibers = 1, .uniform_demands = true});
-  const Json links = links_of(plain, Network(shared, {.protection = Protection::kNodeDisjoint}));
+  const Facts links = links_of(plain, Network(shared, {.protection = Protection::kNodeDisjoint}));
   int diameter = 0;
   bool connected = true;
   std::vector<int> degrees;
@@ -54,7 +54,7 @@ Json facts_of(const std::shared_ptr<const Graph>& shared) {
   for (const NodeId node : by_centrality(graph)) {
     if (central.size() < kCentralShown) central.push_back(graph.name(node));
   }
-  Json unprotectable;
+  Facts unprotectable;
   for (const auto& [name, protection] : {std::pair("node_disjoint", Protection::kNodeDisjoint),
                                          std::pair("link_disjoint", Protection::kLinkDisjoint)}) {
     const NamedPairs pairs = unprotectable_pairs(uniform, protection, 5);
@@ -72,6 +72,7 @@ Json facts_of(const std::shared_ptr<const Graph>& shared) {
           {"lightpaths", topology.lightpaths},
           {"demands", topology.demands.size()},
           {"demand_total", demand_total},
+          {"risks", topology.risks.size()},
           {"degree",
            {{"min", std::ranges::min(degrees)},
             {"mean", 2.0 * static_cast<double>(links.size()) / graph.nodes()},
@@ -94,7 +95,7 @@ std::string NamedPairs::text() const {
 
 NamedPairs unprotectable_pairs(const Network& network, Protection protection, std::size_t named) {
   NamedPairs pairs;
-  for (const auto& [a, b] : hopeless_pairs(network, protection)) {
+  for (const auto& [a, b] : wdmsweep::unprotectable(network, protection)) {
     if (pairs.count++ < named)
       pairs.first.emplace_back(network.graph().name(a), network.graph().name(b));
   }
@@ -106,13 +107,13 @@ std::string network_json(const std::shared_ptr<const Graph>& graph) {
 }
 
 std::string network_text(const std::shared_ptr<const Graph>& graph) {
-  const Json facts = facts_of(graph);
+  const Facts facts = facts_of(graph);
   std::string text;
   const auto line = [&](std::string_view label, const std::string& value) {
     text += fmt::format("{:<19}{}\n", label, value);
   };
   const auto number = [&](const char* pointer) {
-    return facts.at(Json::json_pointer(pointer)).get<double>();
+    return facts.at(Facts::json_pointer(pointer)).get<double>();
   };
   line("name", facts["name"]);
   if (!facts["description"].get<std::string>().empty()) line("description", facts["description"]);
@@ -129,6 +130,8 @@ std::string network_text(const std::shared_ptr<const Graph>& graph) {
                       : "uniform");
   if (number("/lightpaths") > 0)
     line("dimensioned for", fmt::format("{} lightpaths", number("/lightpaths")));
+  if (number("/risks") > 0)
+    line("risks", counted(facts["risks"], "group") + " of links that fail together");
   for (const auto& [kind, pairs] : facts["unprotectable"].items()) {
     line(kind, pairs["pairs"] == 0
                    ? "every pair can be protected"
@@ -137,7 +140,7 @@ std::string network_text(const std::shared_ptr<const Graph>& graph) {
   }
   line("central nodes", fmt::to_string(fmt::join(facts["central"].get<Words>(), ", ")));
   text += "\nfibers  node_disjoint        km  link\n";
-  for (const Json& link : facts["link_list"]) {
+  for (const Facts& link : facts["link_list"]) {
     text += fmt::format(
         "{:>6}  {:>13}  {:>8}  {} {} {}\n",
         link["fibers"].dump() + (link["one_way"] == false && link["fibers_back"] != link["fibers"]

@@ -49,6 +49,7 @@ class RequestFile::Reader {
                                quote(table_.cell(row, source)));
       if (list_.timed) read_times(row, arrival);
       if (list_.has_bit_rates) arrival.request.bit_rate = number(2, row, "bit_rate", 1e-9);
+      list_.top_bit_rate = std::max(list_.top_bit_rate, arrival.request.bit_rate);
       list_.requests.push_back(arrival);
     }
     if (list_.requests.empty())

@@ -9,7 +9,7 @@ namespace wdmsweep {
 namespace {
 
 /// The words of a line, where "quotes" hold a word together.
-Words words_of(std::string_view line) {
+Words words_of_line(std::string_view line) {
   Words words;
   while (!(line = trimmed(line)).empty() && words.size() <= kMaxNodes) {
     const bool quoted = line.front() == '"';
@@ -93,7 +93,7 @@ void read_pajek(const TextFile& file, NetworkBuilder& builder) {
   builder.weights_are_lengths();
   PajekReader reader(builder);
   for_each_line(file.text, [&](std::string_view line, int number) {
-    const Words words = words_of(line);
+    const Words words = words_of_line(line);
     if (!words.empty() && !words[0].starts_with('%') && !words[0].starts_with('#'))
       reader.read(words, file.where.at(number));
   });
@@ -106,7 +106,7 @@ bool is_tgf(const TextFile& file) {
   int links = 0;
   bool fits = true;
   for_each_line(file.text, [&](std::string_view line, int /*number*/) {
-    const Words words = fits ? words_of(line) : Words();
+    const Words words = fits ? words_of_line(line) : Words();
     if (words.empty() || (ids.empty() && words[0].starts_with('#'))) return;
     if (words == Words{"#"}) {
       ++marks;
@@ -129,7 +129,7 @@ void read_tgf(const TextFile& file, NetworkBuilder& builder) {
   bool in_nodes = true;
   bool any = false;
   for_each_line(file.text, [&](std::string_view line, int number) {
-    const Words words = words_of(line);
+    const Words words = words_of_line(line);
     const Location where = file.where.at(number);
     if (words.empty() || words[0].starts_with('#')) {
       in_nodes = in_nodes && !(any && words == Words{"#"});

@@ -5,8 +5,6 @@
 namespace wdmsweep {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
-
 /// Whether `mark` stands where thousands separators would, and nowhere else.
 bool groups_thousands(std::string_view digits, char mark) {
   const Words groups = split_at(digits.substr(digits.starts_with('-') ? 1 : 0), mark);

@@ -5,11 +5,11 @@
 namespace wdmsweep {
 namespace {
 
-using Json = nlohmann::json;
+using Event = nlohmann::json;
 
 constexpr std::string_view kNote = "# From a trace, with a warm-up of ";
 
-std::string cell_of(const Json& value) {
+std::string cell_of(const Event& value) {
   if (!value.is_string())
     return value.is_null() ? "inf" : value.is_primitive() ? value.dump() : "?";
   std::string quoted = "\"";
@@ -19,12 +19,13 @@ std::string cell_of(const Json& value) {
 }
 
 /// What a request asked for stands before `accepted`, and the long rest need not be parsed.
-Json parse_event(std::string_view line, bool timed, const Location& where) {
+Event parse_event(std::string_view line, bool timed, const Location& where) {
   const std::string_view head = line.substr(0, line.find(",\"accepted\":"));
   const bool suffices = head.size() < line.size() && line.ends_with("]}") &&
                         head.starts_with("{\"event\":\"request\"") &&
                         (!timed || head.find("\"holding\":") != std::string_view::npos);
-  Json event = Json::parse(suffices ? std::string(head) + "}" : std::string(line), nullptr, false);
+  Event event =
+      Event::parse(suffices ? std::string(head) + "}" : std::string(line), nullptr, false);
   if (!event.is_object() || !event["event"].is_string())
     where.fail("this line is no event of a trace; give a table, a .trf file or a whole trace");
   return event;
@@ -41,8 +42,8 @@ TextFile trace_table(const TextFile& trace) {
     const Location where = trace.where.at(number);
     const bool known_release =
         timed && !columns.empty() && line.starts_with("{\"event\":\"release\"");
-    Json event =
-        trimmed(line).empty() || known_release ? Json::object() : parse_event(line, timed, where);
+    Event event =
+        trimmed(line).empty() || known_release ? Event::object() : parse_event(line, timed, where);
     if (event["event"] == "start") {
       if (!columns.empty()) where.fail("a second run starts here; keep one trace in a file");
       if (event["parameters"].is_object() && event["parameters"]["warmup"].is_number_unsigned())

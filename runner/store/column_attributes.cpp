@@ -15,9 +15,10 @@ const Words& role_names() {
 }  // namespace
 
 const Words& declaration_attributes() {
-  static const Words kNames{"description",   "unit",        "role",       "position",  "title",
-                            "headline",      "summarised",  "optional",   "unused_if", "follows",
-                            "default_ratio", "default_key", "run_length", "implied"};
+  static const Words kNames{"description", "unit",     "role",          "position",
+                            "title",       "headline", "summarised",    "optional",
+                            "unused_if",   "follows",  "default_ratio", "default_key",
+                            "run_length",  "implied",  "headline_with"};
   return kNames;
 }
 
@@ -32,6 +33,7 @@ void write_declaration(const H5::DataSet& dataset, const Column& column, std::si
   write_attribute(dataset, "position", static_cast<std::int64_t>(position));
   write_if(!column.title.empty(), "title", column.title);
   write_if(column.headline > 0, "headline", std::int64_t{column.headline});
+  write_if(!column.headline_with.empty(), "headline_with", column.headline_with);
   write_if(!column.summarised, "summarised", std::int64_t{0});
   write_if(column.optional, "optional", std::int64_t{1});
   write_if(!column.unused_if.empty(), "unused_if", column.unused_if);

@@ -20,6 +20,8 @@ struct StudyHeader {
   std::string shard;                          ///< `I/N`, or empty.
   std::map<std::string, std::string> inputs;  ///< Each network in our own format, by its reference.
   std::map<std::string, std::string> files = {};  ///< The text of each other input.
+  /// The study's target of precision, and a line for each configuration that ran out of seeds.
+  std::string precision = {}, imprecise = {};
 
   bool operator==(const StudyHeader&) const = default;
 };

@@ -81,8 +81,11 @@ bool Record::has_tables(const std::vector<std::string>& names, const Schema& sch
 }
 
 double Record::unproven(const Schema& schema) const {
-  return last_sample(schema)[place_of(schema.sample, "unproven")] +
-         cell_number(row[place_of(schema.run, "unproven_in_warmup")]);
+  double requests = last_sample(schema)[place_of(schema.sample, "unproven")];
+  for (std::size_t i = 0; i < schema.run.size(); ++i) {
+    if (schema.run[i].name.starts_with("unproven_in_")) requests += cell_number(row[i]);
+  }
+  return requests;
 }
 
 std::string Record::encode() const {
@@ -197,8 +200,10 @@ Row RecordAdapter::adapt_row(const Row& row, const Places& places, const Columns
   for (std::size_t i = 0; i < to.size(); ++i) {
     if (places[i] < row.size() || to[i].unused_if.empty()) continue;
     const std::size_t sign = to[i].unused_if.find('=');
-    if (parameter_text(adapted[place_of(to, to[i].unused_if.substr(0, sign))]) ==
-        to[i].unused_if.substr(sign + 1))
+    const bool negated = to[i].unused_if[sign - 1] == '!';
+    const Cell& leader =
+        adapted[place_of(to, to[i].unused_if.substr(0, negated ? sign - 1 : sign))];
+    if ((parameter_text(leader) == to[i].unused_if.substr(sign + 1)) != negated)
       adapted[i] = blank_cell(to[i].type);
   }
   return adapted;

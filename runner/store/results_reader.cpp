@@ -202,6 +202,10 @@ void StoredResults::read_header() {
              text_attribute(file, "plan_digest"),
              text_attribute(file, "shard"),
              {}};
+  if (version > 1 && file.attrExists("precision") && file.attrExists("imprecise")) {
+    header_.precision = text_attribute(file, "precision");
+    header_.imprecise = text_attribute(file, "imprecise");
+  }
   for (const Row& row : read_table(file, "inputs", input_columns()))
     header_.inputs[cell_text(row[0])] = cell_text(row[1]);
   if (!has_attribute(file, "files/reference", "description")) return;

@@ -35,6 +35,10 @@ class Writer {
                                                    {"shard", header.shard}}) {
       write_attribute(*file_, name, value);
     }
+    if (!header.precision.empty()) {
+      write_attribute(*file_, "precision", header.precision);
+      write_attribute(*file_, "imprecise", header.imprecise);
+    }
     std::vector<Row> inputs;
     for (const auto& [reference, yaml] : header.inputs) inputs.push_back({reference, yaml});
     write_table("inputs", input_columns(), inputs);

@@ -97,6 +97,12 @@ void Store::join_copies() {
     Record first = scratch_.read(held_[kept - 1].offset);
     const Record second = scratch_.read(copy.offset);
     if (!first.agrees_with(second, schema_)) {
+      // A better search may settle requests that an earlier one gave up on.
+      if (first.unproven(schema_) != second.unproven(schema_)) {
+        if (second.unproven(schema_) < first.unproven(schema_)) held_[kept - 1] = copy;
+        ++corrected_;
+        continue;
+      }
       throw InputError(
           fmt::format("two copies of run {} have conflicting results, so one file was edited or "
                       "damaged; leave it out",
@@ -105,6 +111,12 @@ void Store::join_copies() {
     if (first.complete_from(second)) held_[kept - 1] = hold(first);
   }
   held_.resize(kept);
+}
+
+Notices Store::corrections() const {
+  if (corrected_ == 0) return {};
+  return {fmt::format("{} came twice with different unproven requests; the copy with fewer is kept",
+                      counted(corrected_, "run"))};
 }
 
 bool Store::count_in(const Held& held, RowCounts& counts) const {
@@ -145,6 +157,7 @@ void Store::add(std::size_t run, const Record& record, std::string_view frame) {
   const std::lock_guard lock(mutex_);
   if (!journal_) {
     journal_.emplace(File(journal_of(path_), O_RDWR | O_CREAT | O_EXCL), schema_);
+    share_like(journal_of(path_), path_);
     journal_->sync();
     sync_folder_of(path_);
   }

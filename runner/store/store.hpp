@@ -42,6 +42,9 @@ class Store {
   /// having written nothing, if two copies of a run differ.
   void open();
 
+  /// A notice if open() found copies that differ in their unproven requests, and kept those with
+  /// fewer.
+  [[nodiscard]] Notices corrections() const;
   [[nodiscard]] bool has(std::size_t run) const { return places_[run].complete != 0; }
   [[nodiscard]] std::size_t done() const { return done_; }
   [[nodiscard]] std::size_t retired() const { return retired_.size(); }
@@ -80,6 +83,7 @@ class Store {
   Journal scratch_;
   std::vector<Held> held_, retired_;
   RowCounts retired_counts_;
+  std::size_t corrected_ = 0;
   bool outdated_ = false, old_journal_damaged_ = false;
 
   std::mutex mutex_;  // guards what follows

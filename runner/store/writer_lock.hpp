@@ -30,6 +30,7 @@ class WriterLock {
 
  private:
   bool try_flock();
+  void remove_colleagues_lock();
   void wait_for_death(bool has_flock) const;
   [[noreturn]] void refuse() const;
   [[nodiscard]] bool owned() const;

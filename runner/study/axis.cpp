@@ -65,7 +65,7 @@ Axis::Axis(const YamlNode& node, const std::string& name, CellType type, const P
 
 Axis::Segment Axis::parse_range(const YamlNode& node, const std::string& name, CellType type,
                                 const Parse& parse) {
-  const Fields fields(node, "the range of " + name, {"from", "to", "step"});
+  const Fields fields(node, "the range of " + name, {"from", "to", "step", "factor"});
   Segment range{.first = parse(fields.require("from")).front()};
   const Cell last = parse(fields.require("to")).front().cell;
   if (is_nan(range.first.cell) || is_nan(last))
@@ -73,6 +73,18 @@ Axis::Segment Axis::parse_range(const YamlNode& node, const std::string& name, C
   if (last < range.first.cell)
     node.where.fail("the range of {} is empty, since 'to' is below 'from'; swap them", name);
   const YamlNode* step = fields.find("step");
+  if (const YamlNode* factor = fields.find("factor")) {
+    if (step != nullptr)
+      factor->where.fail("the range of {} has both a step and a factor; keep one", name);
+    if (cell_number(range.first.cell) <= 0)
+      factor->where.fail(
+          "a factor never gets anywhere from 0; start above 0, and list 0 beside the range");
+    range.factor = factor->real("factor", 1.001, 1e12);
+    for (double next = cell_number(range.first.cell) * range.factor;
+         next <= cell_number(last) * (1 + 1e-9); next *= range.factor)
+      ++range.count;
+    return range;
+  }
   if (type != CellType::kReal) {
     range.step = step != nullptr ? step->whole("step", 1, UINT64_MAX) : 1;
     range.count =
@@ -96,6 +108,17 @@ Axis::Segment Axis::parse_range(const YamlNode& node, const std::string& name, C
 
 Value Axis::Segment::at(std::uint64_t offset) const {
   if (offset == 0) return first;
+  if (factor > 0) {
+    double value = cell_number(first.cell);
+    for (std::uint64_t i = 0; i < offset; ++i) value *= factor;
+    if (std::holds_alternative<double>(first.cell))
+      return {parse_real(fmt::format("{:.12g}", value)).value_or(0)};
+    const auto whole =
+        static_cast<std::uint64_t>(std::min(std::round(value), 0x1.fffffffffffffp63));
+    return {std::holds_alternative<std::int64_t>(first.cell)
+                ? Cell(static_cast<std::int64_t>(whole))
+                : Cell(whole)};
+  }
   if (const auto* origin = std::get_if<double>(&first.cell)) {
     // Twelve digits make 3 x 0.1 the 0.3 that a list would hold.
     return {parse_real(fmt::format("{:.12g}",
@@ -111,6 +134,12 @@ bool Axis::Segment::contains(const Value& value) const {
   if (first.conversion != nullptr) return first.conversion->identity == value.conversion->identity;
   if (count == 1 || is_nan(value.cell) || value.cell < first.cell)
     return same_cell(first.cell, value.cell);
+  if (factor > 0) {
+    const double steps =
+        std::log(cell_number(value.cell) / cell_number(first.cell)) / std::log(factor);
+    const auto nearest = static_cast<std::uint64_t>(std::llround(steps));
+    return at(std::min(nearest, count - 1)).cell == value.cell;
+  }
   const auto* real = std::get_if<double>(&value.cell);
   const std::uint64_t offset =
       real != nullptr

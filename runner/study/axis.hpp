@@ -15,6 +15,8 @@ inline constexpr std::uint64_t kMaxRuns = 10'000'000;
 struct NetworkChoice;
 struct ConversionChoice;
 
+inline constexpr std::size_t kMaxLabelBytes = 48;
+
 /// A value that is more than a number or a word, such as a map or a file.
 struct Compound {
   std::string label;     ///< What results show.
@@ -48,11 +50,12 @@ class Axis {
   [[nodiscard]] bool contains(const Value& value) const;
 
  private:
-  /// `count` values from `first` on, `step` apart.
+  /// `count` values from `first` on, `step` apart or each `factor` times the one before.
   struct Segment {
     std::uint64_t start = 0, count = 1;
     Value first;
     Cell step = {};
+    double factor = 0;
     [[nodiscard]] Value at(std::uint64_t offset) const;
     [[nodiscard]] bool contains(const Value& value) const;
   };

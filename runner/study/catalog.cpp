@@ -87,19 +87,27 @@ TextFile Catalog::file(const FileChoice& choice, const std::string& parameter,
 }
 
 Value Catalog::network(const YamlNode& node) {
-  const FileChoice file(node, "network");
-  const std::string reference = file.key();
   const auto value_of = [](const NetworkChoice& network) {
     return Value{name_of(network), &network};
   };
-  if (const auto known = networks_.find(reference); known != networks_.end())
-    return value_of(known->second);
-  for (const auto& [other, network] : networks_) {
-    if (selecting_ && (name_of(network) == reference || other.starts_with(reference + '\t')))
-      return value_of(network);
+  NetworkChoice choice;
+  std::string reference;
+  if (std::ranges::any_of(
+          node.entries, [](const auto& entry) { return keyword(entry.key->scalar) == "links"; })) {
+    choice = NetworkChoice::of(read_network(node, notices_));
+    reference = fmt::format("the one in the study, {}", choice.identity.substr(0, 8));
+    if (networks_.contains(reference)) return value_of(networks_.at(reference));
+  } else {
+    const FileChoice file(node, "network");
+    reference = file.key();
+    if (networks_.contains(reference)) return value_of(networks_.at(reference));
+    for (const auto& [other, network] : networks_) {
+      if (selecting_ && (name_of(network) == reference || other.starts_with(reference + '\t')))
+        return value_of(network);
+    }
+    choice = NetworkChoice::of(read_network(source_.open(file, "network"), notices_,
+                                            source_.stored ? ReadOptions() : file.options));
   }
-  NetworkChoice choice = NetworkChoice::of(read_network(
-      source_.open(file, "network"), notices_, source_.stored ? ReadOptions() : file.options));
   for (const auto& [other, network] : networks_) {
     if (name_of(network) != name_of(choice) || network.identity == choice.identity) continue;
     node.where.fail(

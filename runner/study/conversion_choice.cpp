@@ -11,8 +11,6 @@ namespace {
 using Kind = YamlNode::Kind;
 using Rule = Placement::Rule;
 
-constexpr std::size_t kMaxLabelBytes = 48;
-
 std::map<int, std::vector<int>> parse_table(const YamlNode& node) {
   if (!node.is(Kind::kMap))
     node.where.fail("table must map wavelengths to their outputs; write {{0: [1, 2], 3: [0]}}");

@@ -1,5 +1,7 @@
 #include "study/network_digest.hpp"
 
+#include <fmt/ranges.h>
+
 namespace wdmsweep {
 
 /// The hashed text is fixed for good, like the run ids. Numbers go in as their exact bits.
@@ -20,6 +22,8 @@ Digest network_digest(const Graph& graph) {
   }
   for (const Demand& demand : topology.demands)
     text += fmt::format("demand {} {} {}\n", demand.a, demand.b, exact(demand.weight));
+  for (int group = 0; group < std::ssize(topology.risks); ++group)
+    text += fmt::format("risk {}\n", fmt::join(graph.group_arcs(group), " "));
   return Digest::of(text);
 }
 

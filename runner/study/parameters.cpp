@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "study/dimension_for.hpp"
+#include "study/grid_choice.hpp"
 #include "study/parameter_kinds.hpp"
 #include "study/plugin.hpp"
 #include "study/traffic_choice.hpp"
@@ -60,6 +61,19 @@ Parameter network_parameter() {
       },
       {},
       [](const RunSpec& spec) { return spec.network->identity; }};
+}
+
+Parameter model_parameter() {
+  Parameter parameter = one_of(
+      {.name = "model", .meaning = "routing model"}, names_of(program_policies().models()),
+      [](auto& s) -> auto& { return s.settings.model; });
+  parameter.parse = [](const YamlNode& node, Catalog&) {  // Python adds models while it runs
+    const Words names = names_of(program_policies().models());
+    return std::vector<Value>{{names[node.choice("model", names)]}};
+  };
+  return known_as(
+      [](const RunSpec& s) { return s.settings.model + model_source(s.settings.model); },
+      parameter);
 }
 
 Parameter conversion_parameter() {
@@ -145,19 +159,30 @@ Parameter warmup_parameter() {
           [](const RunSpec& spec) { return Value{warmup_requests(spec.settings)}; }};
 }
 
+Parameter bit_rates_parameter() {
+  Parameter parameter = compound(
+      {.name = "bit_rates",
+       .meaning =
+           "Gb/s of a request: 100, {uniform: [25, 100]}, or weights such as {40: 3, 100: 1}",
+       .unit = "Gb/s",
+       .follows = {"traffic"}},
+      "none", {}, &RunSpec::bit_rates);
+  parameter.parse = parse_bit_rates;
+  return only_if([](const RunSpec& spec) { return !spec.lists_bit_rates(); }, parameter);
+}
+
 /// The order is that of the text behind a run id. So a new parameter goes at the end, and has an
 /// `implied` value: the one with which runs are as they were before it.
 std::vector<Parameter> declare_parameters() {
   using Run = const RunSpec&;
   const Policies& policies = program_policies();
   const auto has_fixed_paths = [](Run s) { return s.model->uses_fixed_paths; };
+  const auto flexible = [](Run s) { return s.flexible(); };
   const auto dimensioned = [](Run s) { return s.provisioning.lightpaths > 0; };
   // clang-format off
   std::vector<Parameter> all{
     network_parameter(),
-    known_as([](Run s) { return s.settings.model + model_source(s.settings.model); },
-      one_of({.name = "model", .meaning = "routing model"}, names_of(policies.models()),
-             [](auto& s) -> auto& { return s.settings.model; })),
+    model_parameter(),
     one_of({.name = "protection", .meaning = "what the backup path avoids"}, protection_names(),
            [](auto& s) -> auto& { return s.settings.protection; }),
     conversion_parameter(),
@@ -173,7 +198,7 @@ std::vector<Parameter> declare_parameters() {
     whole({.name = "sample_every", .meaning = "requests between samples", .unit = "requests",
            .follows = {"requests", "traffic"}, .default_ratio = 1.0 / 12, .run_length = true},
           "requests / 12", 1, kMaxRequests, [](auto& s) -> auto& { return s.settings.sample_every; }),
-    whole({.name = "wavelengths", .meaning = "wavelengths per fiber", .unit = "wavelengths",
+    whole({.name = "wavelengths", .meaning = "wavelengths per fiber; slots is another name for it", .unit = "wavelengths",
            .follows = {"network"}, .default_key = "wavelengths"}, "the network's, else 16",
           1, kMaxWavelengths, [](auto& s) -> auto& { return s.provisioning.wavelengths; }),
     only_if([](Run s) { return s.provisioning.fibers > 0; },
@@ -187,10 +212,11 @@ std::vector<Parameter> declare_parameters() {
            [](const YamlNode& node) { return node.real("lightpaths", 1e-9, 1e12); },
            [](auto& s) -> auto& { return s.provisioning.lightpaths; })),
     demands_parameter(),
-    known_as([](Run s) { return s.settings.assignment + assignment_source(s.settings.assignment); },
-      one_of({.name = "assignment", .meaning = "wavelength assignment"},
-             names_of(policies.assignments()),
-             [](auto& s) -> auto& { return s.settings.assignment; })),
+    only_if([](Run s) { return !s.model->plans_ahead; },
+      known_as([](Run s) { return s.settings.assignment + assignment_source(s.settings.assignment); },
+        one_of({.name = "assignment", .meaning = "wavelength assignment", .optional = true,
+                .follows = {"model"}}, names_of(policies.assignments()),
+               [](auto& s) -> auto& { return s.settings.assignment; }))),
     only_if([](Run s) { return s.model->uses_solver; },
       one_of({.name = "solver", .meaning = "exact method of bic, sp_c1 and sp_c2", .optional = true,
               .follows = {"model"}}, {"search", "ranking"},
@@ -205,9 +231,9 @@ std::vector<Parameter> declare_parameters() {
       whole({.name = "k", .meaning = "fixed paths per pair, for ksp and wlcr", .unit = "paths",
              .optional = true, .follows = {"model"}}, "3",
             1, kMaxFixedPaths, [](auto& s) -> auto& { return s.settings.k; })),
-    only_if(has_fixed_paths,
+    only_if([](Run s) { return s.model->uses_fixed_paths && s.paths == nullptr; },
       one_of({.name = "path_order", .meaning = "ranking of fixed paths", .optional = true,
-              .follows = {"model"}}, {"hops", "km"},
+              .follows = {"model", "paths"}}, {"hops", "km"},
              [](auto& s) -> auto& { return s.settings.path_order; })),
     only_if(dimensioned,
       compound({.name = "dimension_for",
@@ -225,6 +251,38 @@ std::vector<Parameter> declare_parameters() {
     known_as([](Run s) { return s.traffic->as<TrafficChoice>().bound.on(*s.network).identity; },
       compound({.name = "traffic", .meaning = "a file of requests to replay in place of drawn ones"},
                "none", TrafficChoice::parse, &RunSpec::traffic)),
+    bit_rates_parameter(),
+    only_if(flexible,
+      compound({.name = "modulations", .meaning = "formats by name, each with bits and, if limited, km",
+                .follows = {"bit_rates"}}, "none", parse_modulations, &RunSpec::modulations)),
+    only_if(flexible,
+      real({.name = "slot_ghz", .meaning = "width of a slot", .unit = "GHz", .follows = {"bit_rates"},
+            .implied = 12.5}, "12.5", [](const YamlNode& node) { return node.real("slot_ghz", 1e-3, 1e6); },
+           [](auto& s) -> auto& { return s.settings.grid.slot_ghz; })),
+    only_if(flexible,
+      whole({.name = "guard_slots", .meaning = "slots added to each block", .unit = "slots",
+             .follows = {"bit_rates"}, .implied = std::int64_t{0}}, "0",
+            0, kMaxWavelengths, [](auto& s) -> auto& { return s.settings.grid.guard_slots; })),
+    only_if([](Run s) { return s.settings.load && s.traffic == nullptr; },
+      compound({.name = "holding",
+                .meaning = "holding times: exponential, or {truncated: 2} to draw again until below 2",
+                .follows = {"load", "traffic"}}, "exponential", parse_holding, &RunSpec::holding)),
+    only_if([](Run s) { return s.settings.model == "ksp"; },
+      known_as([](Run s) { return s.paths->as<PathsChoice>().on(*s.network).identity; },
+        compound({.name = "paths", .meaning = "for ksp, a file of fixed paths in place of the ranking",
+                  .optional = true, .unused_if = "model!=ksp", .follows = {"model"}}, "none", parse_paths, &RunSpec::paths))),
+    only_if([](Run s) { return s.settings.protection != Protection::kNone; },
+      one_of({.name = "backup", .meaning = "whether backups may share channels", .optional = true,
+              .unused_if = "protection=none", .follows = {"protection"}, .implied = "dedicated"},
+             {"dedicated", "shared"}, [](auto& s) -> auto& { return s.settings.backup; })),
+    whole({.name = "cuts", .meaning = "links or risk groups that each sample tries cutting at once",
+           .unit = "cuts", .implied = std::int64_t{0}}, "0",
+          0, 2, [](auto& s) -> auto& { return s.settings.cuts; }),
+    only_if([](Run s) { return s.model->plans_ahead; },
+      whole({.name = "effort", .meaning = "most search steps of offline and fewest_wavelengths",
+             .unit = "steps", .optional = true, .follows = {"model"}, .implied = std::int64_t{0}},
+            std::to_string(kDefaultEffort), 1, 1000 * kMaxRequests,
+            [](auto& s) -> auto& { return s.settings.effort; })),
   };
   // clang-format on
   for (Parameter& parameter : all) parameter.column.role = Role::kParameter;
@@ -241,10 +299,12 @@ const std::vector<Parameter>& parameters() {
 Words parameter_names() {
   Words names;
   for (const Parameter& parameter : parameters()) names.push_back(parameter.column.name);
+  names.emplace_back("slots");
   return names;
 }
 
 std::size_t parameter_index(std::string_view name) {
+  if (name == "slots") name = "wavelengths";
   return std::ranges::find_if(
              parameters(),
              [&](const Parameter& parameter) { return parameter.column.name == name; }) -

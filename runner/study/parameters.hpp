@@ -11,11 +11,12 @@
 
 namespace wdmsweep {
 
-/// One run. What depends on the network's nodes is left to settings_of().
+/// One run. Its maps and files are left to settings_of().
 struct RunSpec {
   const NetworkChoice* network = nullptr;
   const ConversionChoice* conversion = nullptr;
   const Compound *demands = nullptr, *dimension_for = nullptr, *traffic = nullptr;
+  const Compound *bit_rates = nullptr, *modulations = nullptr, *holding = nullptr, *paths = nullptr;
   std::uint64_t given = 0;  ///< A bit for each parameter that the study sets.
   RunSettings settings = {};
   Provisioning provisioning = {};
@@ -26,6 +27,9 @@ struct RunSpec {
   [[nodiscard]] bool was_given(std::string_view parameter) const;
   /// The network with the run's own demands. Fails if those do not fit it.
   [[nodiscard]] const NetworkChoice& demanded() const;
+  /// Whether its list gives bit rates, and whether its requests have any.
+  [[nodiscard]] bool lists_bit_rates() const;
+  [[nodiscard]] bool flexible() const { return bit_rates != nullptr || lists_bit_rates(); }
   /// Whether the seed can change anything.
   [[nodiscard]] bool draws() const;
 };
@@ -48,6 +52,7 @@ struct Parameter {
 };
 
 const std::vector<Parameter>& parameters();
+/// With `slots`, the other name of `wavelengths`.
 Words parameter_names();
 std::size_t parameter_index(std::string_view name);
 

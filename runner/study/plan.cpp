@@ -18,8 +18,12 @@ float estimate_work(const RunSpec& spec) {
   if (settings.protection != Protection::kNone) per_request *= 6;
   if (spec.model->uses_solver && settings.solver == Solver::kRanking) per_request *= 20;
   if (spec.model->uses_fixed_paths) per_request /= 2;
-  return static_cast<float>(
-      per_request * static_cast<double>(100 + settings.requests + warmup_requests(settings)));
+  if (spec.flexible()) per_request *= 3;
+  double work =
+      per_request * static_cast<double>(100 + settings.requests + warmup_requests(settings));
+  if (spec.model->plans_ahead) work += static_cast<double>(settings.effort) / 4;
+  if (settings.cuts > 0) work *= settings.cuts == 1 ? 10 : 200;
+  return static_cast<float>(work);
 }
 
 std::vector<std::uint32_t> all_runs(std::size_t count) {
@@ -120,8 +124,28 @@ std::vector<std::uint32_t> longest_first(const Plan& plan) {
   return runs;
 }
 
+std::vector<std::vector<std::uint32_t>> configurations_of(const Plan& plan) {
+  std::map<std::string, std::size_t> places;
+  std::vector<std::vector<std::uint32_t>> groups;
+  for (std::uint32_t run = 0; run < plan.size(); ++run) {
+    RunSpec spec = plan.spec(run);
+    if (plan.study().find_load > 0) spec.settings.load = 1;
+    const auto [place, is_new] =
+        places.try_emplace(configuration_id(spec, parameter_row(spec)), groups.size());
+    if (is_new) groups.emplace_back();
+    groups[place->second].push_back(run);
+  }
+  return groups;
+}
+
 std::vector<int> assign_shards(const Plan& plan, int shards) {
-  std::vector<std::uint32_t> runs = all_runs(plan.size());
+  std::vector<std::vector<std::uint32_t>> groups;
+  std::vector<std::uint32_t> runs;  // in an adaptive study, the first of each configuration
+  if (plan.study().adaptive())
+    groups = configurations_of(plan);
+  else
+    runs = all_runs(plan.size());
+  for (const auto& group : groups) runs.push_back(group.front());
   std::ranges::sort(runs, {}, [&](std::uint32_t run) {
     return std::tuple(-plan.work(run), plan.id(run).high, plan.id(run).low);
   });
@@ -133,6 +157,9 @@ std::vector<int> assign_shards(const Plan& plan, int shards) {
     const auto [work, shard] = shares.top();
     shares.pop();
     shares.emplace(work + plan.work(run), shard_of[run] = shard);
+  }
+  for (const auto& group : groups) {
+    for (const std::uint32_t run : group) shard_of[run] = shard_of[group.front()];
   }
   return shard_of;
 }

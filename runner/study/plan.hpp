@@ -37,6 +37,14 @@ class Plan {
   void rename(const std::string& name) { study_.name = name; }
   /// Drops the runs that are not wanted.
   void keep(const std::vector<bool>& wanted);
+  /// The same, until widen() brings them back.
+  void focus(const std::vector<bool>& wanted) {
+    if (unfocused_.empty()) unfocused_ = runs_;
+    keep(wanted);
+  }
+  void widen() {
+    if (!unfocused_.empty()) runs_ = std::exchange(unfocused_, {});
+  }
 
  private:
   struct Run {
@@ -51,7 +59,7 @@ class Plan {
 
   Study study_;
   std::vector<std::uint64_t> product_starts_;
-  std::vector<Run> runs_;
+  std::vector<Run> runs_, unfocused_;
   std::string digest_;
   TextWidths widths_;
   std::map<std::string, RunSpec> network_examples_;
@@ -63,8 +71,12 @@ std::int64_t sample_count(const RunSettings& settings);
 /// The runs by falling work, equal ones in plan order.
 std::vector<std::uint32_t> longest_first(const Plan& plan);
 
+/// The runs that differ in nothing but the seed, and with `find_load` the load; all in plan order.
+std::vector<std::vector<std::uint32_t>> configurations_of(const Plan& plan);
+
 /// The shard of each run. Each in turn, longest first, goes to the shard with the least work so
-/// far. Ties go by id, so the order of the matrix does not matter.
+/// far. Ties go by id, so the order of the matrix does not matter. In an adaptive study, a
+/// configuration stays together.
 std::vector<int> assign_shards(const Plan& plan, int shards);
 
 }  // namespace wdmsweep

@@ -1,5 +1,8 @@
 #include "study/plugin.hpp"
 
+#include <deque>
+
+#include "offline/models.hpp"
 #include "support/errors.hpp"
 
 namespace wdmsweep {
@@ -21,6 +24,7 @@ std::string source_of(const std::string& name) {
 
 Policies collect() try {
   Policies policies;
+  for (const RoutingModel& model : offline::models()) policies.add_built_in(model);
   for (const auto& [model, hash] : added<RoutingModel>()) policies.add(model);
   for (const auto& [assignment, hash] : added<AssignmentPolicy>()) policies.add(assignment);
   return policies;
@@ -28,11 +32,25 @@ Policies collect() try {
   throw InputError(error.what());
 }
 
+std::deque<Policies>& registries() {
+  static std::deque<Policies> all(1, collect());
+  return all;
+}
+
 }  // namespace
 
 const Policies& program_policies() {
-  static const Policies kPolicies = collect();
-  return kPolicies;
+  return registries().back();
+}
+
+void add_external_models(const std::vector<std::pair<RoutingModel, std::string>>& models) {
+  std::deque<Policies>& all = registries();
+  std::ranges::copy(models, std::back_inserter(added<RoutingModel>()));
+  all.push_back(collect());
+}
+
+RoutingModel external_model(const std::string& name) {
+  return {.name = name, .make = {}, .protects = true, .uses_fixed_paths = true};
 }
 
 std::string model_source(const std::string& name) {

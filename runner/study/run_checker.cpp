@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/network_summary.hpp"
+#include "study/dimension_for.hpp"
 #include "study/plan.hpp"
 #include "study/plugin.hpp"
 #include "study/traffic_choice.hpp"
@@ -34,19 +35,36 @@ std::shared_ptr<const NetworkCache::Entry> RunChecker::check(const RunSpec& spec
     }
   };
   const bool by_km = spec.model->uses_fixed_paths && spec.settings.path_order == PathOrder::kKm &&
-                     !graph.has_lengths();
+                     !graph.has_lengths() && spec.paths == nullptr;
+  if (spec.traffic != nullptr) check_list(spec, origin);
+  const RunSettings settings = blaming(std::array{"conversion"}, [&] { return settings_of(spec); });
   if (spec.traffic != nullptr) {
-    check_list(spec, origin);
     blaming(std::array{"requests", "warmup", "traffic"}, [&] {
-      RunSettings length;
-      length.requests = spec.settings.requests;
-      length.warmup = spec.settings.warmup;
-      length.traffic = spec.traffic->as<TrafficChoice>().bound.on(*spec.network).list;
-      check_settings(graph, length, program_policies());
+      check_settings(
+          graph,
+          {.requests = settings.requests, .warmup = settings.warmup, .traffic = settings.traffic},
+          program_policies());
     });
   }
-  blaming(std::array{by_km ? "path_order" : "protection", "model"},
-          [&] { check_settings(graph, spec.settings, program_policies()); });
+  const bool reach = spec.flexible() && spec.modulations != nullptr && !graph.has_lengths();
+  const char* suspect = by_km                       ? "path_order"
+                        : reach                     ? "modulations"
+                        : spec.model->plans_ahead   ? "model"
+                        : !spec.flexible()          ? "protection"
+                        : settings.shares_backups() ? "backup"
+                                                    : "assignment";
+  blaming(std::array{suspect, "model"},
+          [&] { check_settings(graph, settings, program_policies()); });
+  if (spec.model->plans_ahead && settings.model == "fewest_wavelengths" &&
+      spec.provisioning.lightpaths > 0 &&
+      (spec.dimension_for == nullptr || spec.dimension_for->as<DimensionFor>().wavelengths == 0)) {
+    line_of(origin, {"model"})
+        .fail(
+            "on network {}, the fibers would follow wavelengths, so the fewest wavelengths would "
+            "mean nothing; "
+            "give fibers, or dimension_for: {{wavelengths: 16}}",
+            quote(graph.topology().name));
+  }
   if (sample_count(spec.settings) > kMaxSamplesPerRun) {
     line_of(origin, {"sample_every"})
         .fail("a run would have more than the limit of {} samples; raise sample_every",
@@ -58,6 +76,17 @@ std::shared_ptr<const NetworkCache::Entry> RunChecker::check(const RunSpec& spec
     blaming(std::array{"conversion"},
             [&] { return Conversion(entry->network, spec.conversion->on(graph)); });
   }
+  if (bands_
+          .emplace(entry->key, spec.bit_rates, spec.modulations, spec.traffic,
+                   settings.grid.slot_ghz, settings.grid.guard_slots, settings.shares_backups())
+          .second) {
+    blaming(std::array{"bit_rates", "traffic", "backup"},
+            [&] { check_band(entry->network, settings); });
+  }
+  if (spec.lists_bit_rates() && spec.bit_rates != nullptr)
+    warn_once(line_of(origin, {"bit_rates"}),
+              fmt::format("bit_rates has no effect on the list {}, which gives bit rates",
+                          quote(spec.traffic->label)));
   warn_of_hopeless_pairs(spec, entry->network, origin);
   warn_of_overrides(spec, entry->network, origin);
   for (std::size_t i = 0; i < used_.size(); ++i)

@@ -33,6 +33,9 @@ class RunChecker {
   std::set<std::tuple<const NetworkChoice*, const ConversionChoice*, int>> conversions_;
   std::set<std::tuple<const NetworkChoice*, Protection, bool>> protections_;
   std::set<std::tuple<const NetworkChoice*, bool, bool, bool, bool>> examined_;
+  std::set<
+      std::tuple<std::string, const Compound*, const Compound*, const Compound*, double, int, bool>>
+      bands_;
   std::set<std::string> said_;
 };
 

@@ -1,5 +1,6 @@
 // What follows from a run's parameters: its defaults, settings, row of results and id.
 #include "study/dimension_for.hpp"
+#include "study/grid_choice.hpp"
 #include "study/parameters.hpp"
 #include "study/plugin.hpp"
 #include "study/traffic_choice.hpp"
@@ -39,6 +40,8 @@ void RunSpec::complete() {
   if (provisioning.lightpaths > 0 && dimension_for != nullptr)
     dimension_for->as<DimensionFor>().apply(*this);
   if (traffic != nullptr) provisioning.directed_demands = false;
+  if (settings.model != "ksp") paths = nullptr;
+  if (model->plans_ahead) settings.assignment = RunSettings().assignment;
   if (!draws()) settings.seed = 0;
 }
 
@@ -50,8 +53,15 @@ const NetworkChoice& RunSpec::demanded() const {
   return demands != nullptr ? demands->as<DemandsChoice>().on(*network) : *network;
 }
 
+bool RunSpec::lists_bit_rates() const {
+  return traffic != nullptr && traffic->as<TrafficChoice>().file->list().has_bit_rates;
+}
+
 bool RunSpec::draws() const {
-  if (traffic == nullptr) return true;
+  if (traffic == nullptr || model->plans_ahead || samples_cuts(*network->graph, settings.cuts))
+    return true;
+  if (bit_rates != nullptr && !lists_bit_rates() && bit_rates->as<BitRates>().weighted.size() != 1)
+    return true;
   const bool mixes = settings.unidirectional_ratio > 0 && settings.unidirectional_ratio < 1 &&
                      !traffic->as<TrafficChoice>().file->list().has_directions;
   return mixes || conversion->placement.rule == Placement::Rule::kRandom ||
@@ -63,6 +73,11 @@ RunSettings settings_of(const RunSpec& spec) {
   settings.conversion = spec.conversion->on(*spec.network->graph);
   if (spec.traffic != nullptr)
     settings.traffic = spec.traffic->as<TrafficChoice>().bound.on(*spec.network).list;
+  if (spec.bit_rates != nullptr) settings.bit_rates = spec.bit_rates->as<BitRates>();
+  if (spec.modulations != nullptr)
+    settings.grid.modulations = spec.modulations->as<std::vector<Modulation>>();
+  if (spec.holding != nullptr) settings.holding_limit = spec.holding->as<double>();
+  if (spec.paths != nullptr) settings.paths = spec.paths->as<PathsChoice>().on(*spec.network).lists;
   return settings;
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "simulation/measures.hpp"
+
 namespace wdmsweep {
 namespace {
 
@@ -10,10 +12,18 @@ constexpr std::size_t kMaxEntries = 10'000;
 /// The settings of `base`, replaced or followed by those of the map.
 ParameterGrid parse_grid(const YamlNode& map, std::string_view what, ParameterGrid base,
                          Catalog& catalog) {
+  for (const auto& [key, value] : map.entries) {
+    if (keyword(key->scalar) == "details" || keyword(key->scalar) == "precision")
+      key->where.fail("{} is no parameter; put it beside 'matrix:', not under it",
+                      quote(key->scalar));
+  }
   const Fields checked(map, what, parameter_names());
   if (map.entries.empty())
     map.where.fail("{} is empty; name a parameter in it, or remove it", what);
   base.where = map.where;
+  if (checked.find("slots") != nullptr && checked.find("wavelengths") != nullptr)
+    checked.require("slots").where.fail(
+        "slots is another name for wavelengths, and both are given; keep one");
   for (const auto& [key, value] : map.entries) {
     const std::size_t index = parameter_index(keyword(key->scalar));
     const Parameter& parameter = parameters()[index];
@@ -36,6 +46,47 @@ std::vector<const YamlNode*> entries_of(const YamlNode* list) {
   return list->list();
 }
 
+double number_or_percent(YamlNode node, std::string_view what) {
+  const bool percent = node.text(what).ends_with('%');
+  if (percent) node.scalar = std::string(trimmed(node.scalar.substr(0, node.scalar.size() - 1)));
+  return node.real(what, 1e-15, 1e15) / (percent ? 100 : 1);
+}
+
+/// Eight loads to each doubling, from 0.01 to a million Erlang, with three digits each.
+std::shared_ptr<const Axis> grid_of_loads(const YamlNode& level) {
+  return std::make_shared<const Axis>(level, "load", CellType::kReal, [](const YamlNode&) {
+    std::vector<Value> loads(214);
+    for (int step = -53; Value & load : loads)
+      load.cell = parse_real(fmt::format("{:.3g}", std::exp2(step++ / 8.0))).value_or(1);
+    return loads;
+  });
+}
+
+Precision parse_precision(const YamlNode& node) {
+  const Fields fields(node, "precision", {"measure", "within", "at_least"});
+  Precision precision;
+  if (const YamlNode* measure = fields.find("measure")) {
+    Words names;  // a timing would make the runs depend on the machine
+    for (const MeasureDeclaration& declared : declared_measures().subspan(1)) {
+      if (declared.take != nullptr) names.emplace_back(declared.name);
+    }
+    precision.measure = names[measure->choice("measure", names)];
+  }
+  precision.relative = fields.require("within").text("within").ends_with('%');
+  precision.within = number_or_percent(fields.require("within"), "within");
+  if (const YamlNode* least = fields.find("at_least"))
+    precision.at_least = least->whole("at_least", 2, kMaxRuns);
+  return precision;
+}
+
+Words parse_details(const YamlNode& node) {
+  static const Words kTables{"pairs", "arcs", "nodes"};
+  Words details;
+  for (const YamlNode* item : node.list())
+    details.push_back(kTables[item->choice("details", kTables)]);
+  return details;
+}
+
 void refuse_misplaced_keys(const YamlNode& root) {
   for (const auto& [key, value] : root.entries) {
     const std::string word = keyword(key->scalar);
@@ -47,6 +98,24 @@ void refuse_misplaced_keys(const YamlNode& root) {
 }
 
 }  // namespace
+
+TextFile with_find_load(TextFile study, const std::string& level) {
+  if (level.empty()) return study;
+  const std::string entry = fmt::format("find_load: {}", yaml_scalar(level));
+  const YamlNode::Pointer root = parse_yaml(study);
+  if (root->entries.empty()) return study;  // reading it will say what is wrong
+  // In braces it goes first, and otherwise last; no line number changes.
+  const std::size_t first = root->entries.front().key->offset;
+  const std::size_t before =
+      first > 0 ? study.text.find_last_not_of(" \n", first - 1) : std::string::npos;
+  if (before != std::string::npos && study.text[before] == '{') {
+    study.text.insert(first, entry + ", ");
+  } else {
+    const std::size_t indent = first - (study.text.rfind('\n', first) + 1);
+    study.text += fmt::format("\n{:{}}{}\n", "", indent, entry);
+  }
+  return study;
+}
 
 std::uint64_t ParameterGrid::size() const {
   std::uint64_t product = 1;
@@ -81,13 +150,25 @@ Study::Study(const TextFile& file, InputSource source, Notices& notices)
   notices.insert(notices.end(), file.notices.begin(), file.notices.end());
   const YamlNode::Pointer root = parse_yaml(file);
   refuse_misplaced_keys(*root);
-  const Fields fields(*root, "the study", {"name", "description", "matrix", "exclude", "include"});
+  const Fields fields(
+      *root, "the study",
+      {"name", "description", "matrix", "exclude", "include", "details", "precision", "find_load"});
+  if (const YamlNode* given = fields.find("details")) details = parse_details(*given);
+  if (const YamlNode* given = fields.find("precision")) precision = parse_precision(*given);
   if (!is_utf8(name)) name = "study";
   if (const YamlNode* given = fields.find("name")) name = given->name("name");
-  const ParameterGrid matrix = parse_grid(fields.require("matrix"), "the matrix", {}, catalog);
+  ParameterGrid matrix = parse_grid(fields.require("matrix"), "the matrix", {}, catalog);
   if (std::ranges::count(matrix.settings, parameter_index("network"),
                          &ParameterGrid::Setting::parameter) == 0) {
     matrix.where.fail("the matrix names no network; add one, such as 'network: nsfnet'");
+  }
+  const YamlNode* level = fields.find("find_load");
+  const std::size_t load = parameter_index("load");
+  const auto loads = level != nullptr ? grid_of_loads(*level) : nullptr;
+  if (level != nullptr) {
+    find_load = number_or_percent(*level, "find_load");
+    if (find_load >= 1) level->where.fail("find_load is a blocking below 1; write 0.01 or 1%");
+    matrix.settings.push_back({load, loads});
   }
   products.push_back(matrix);
   for (const YamlNode* entry : entries_of(fields.find("include")))
@@ -97,6 +178,10 @@ Study::Study(const TextFile& file, InputSource source, Notices& notices)
     excludes.push_back(parse_grid(*entry, "an exclude", {}, catalog));
   std::uint64_t total = 0;
   for (const ParameterGrid& product : products) {
+    for (const auto& [parameter, axis] : product.settings) {
+      if (loads && parameter == load && axis != loads)
+        axis->where().fail("the loads are searched for, so none can be given; remove load");
+    }
     total += product.size();
     if (total > kMaxRuns)
       product.where.fail(

@@ -24,6 +24,19 @@ struct ParameterGrid {
   [[nodiscard]] bool matches(const RunSpec& spec) const;
 };
 
+/// Each configuration takes seeds until the 95% half-width of a measure is within a target.
+struct Precision {
+  std::string measure = "blocking";
+  double within = 0;
+  bool relative = false;
+  std::size_t at_least = 10;
+
+  [[nodiscard]] std::string text() const {
+    return fmt::format("{} within {:g}{}", measure, relative ? 100 * within : within,
+                       relative ? "%" : "");
+  }
+};
+
 struct Study {
   Study(const TextFile& file, InputSource source, Notices& notices);
 
@@ -31,6 +44,16 @@ struct Study {
   Catalog catalog;
   std::vector<ParameterGrid> products;  ///< The matrix, then each include.
   std::vector<ParameterGrid> excludes;
+  Words details;  ///< The tables that each run is to store.
+  std::optional<Precision> precision;
+  /// The blocking whose load is searched for, or 0. The matrix then has every load of a fine grid.
+  double find_load = 0;
+
+  /// Whether the results decide which of the planned runs are needed.
+  [[nodiscard]] bool adaptive() const { return precision || find_load > 0; }
 };
+
+/// The text of a study with `find_load` added, unless the level is empty.
+TextFile with_find_load(TextFile study, const std::string& level);
 
 }  // namespace wdmsweep

@@ -10,8 +10,6 @@
 namespace wdmsweep {
 namespace {
 
-constexpr std::size_t kMaxLabelBytes = 48;
-
 Compound parse_among(const YamlNode& nodes) {
   std::map<std::string, Location> among;
   for (const YamlNode* node : nodes.list()) {
@@ -36,7 +34,7 @@ Compound parse_among(const YamlNode& nodes) {
           DemandsChoice(bind)};
 }
 
-std::string digest_of(const RequestList& list) {
+std::string list_digest(const RequestList& list) {
   std::vector<std::uint64_t> words{static_cast<std::uint64_t>(list.has_directions),
                                    std::bit_cast<std::uint64_t>(list.start)};
   words.reserve(6 * list.requests.size() + 2);
@@ -80,7 +78,7 @@ Compound TrafficChoice::parse(const YamlNode& node, Catalog& catalog) {
   const auto file = std::make_shared<const RequestFile>(text, choice.options, notices);
   const auto bind = [file, &notices](const NetworkChoice& network) {
     const auto list = std::make_shared<const RequestList>(file->on(*network.graph, notices));
-    return Bound{list, digest_of(*list)};
+    return Bound{list, list_digest(*list)};
   };
   return {choice.label(), Digest::of(text.text).hex() + choice.options.text(),
           TrafficChoice{file, PerNetwork<Bound>(bind)}};

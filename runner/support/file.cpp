@@ -25,6 +25,7 @@ std::optional<File> File::open_if_present(const fs::path& path) {
 }
 
 File File::scratch(const fs::path& beside) {
+  fs::remove(with_suffix(beside, ".scratch"));  // it may be a colleague's
   File file(with_suffix(beside, ".scratch"), O_RDWR | O_CREAT | O_TRUNC);
   fs::remove(file.path());
   return file;
@@ -91,10 +92,16 @@ void sync_folder_of(const fs::path& path) {
   File(fs::absolute(path).parent_path(), O_RDONLY | O_DIRECTORY).sync();
 }
 
+void share_like(const fs::path& path, const fs::path& model) {
+  struct stat status {};
+  if (stat(model.c_str(), &status) != 0) return;
+  std::ignore = chown(path.c_str(), static_cast<uid_t>(-1), status.st_gid);
+  chmod(path.c_str(), status.st_mode & 07777);
+}
+
 void replace_durably(const fs::path& finished, const fs::path& path) {
   File(finished, O_RDWR).sync();
-  std::error_code unsupported;
-  if (fs::exists(path)) fs::permissions(finished, fs::status(path).permissions(), unsupported);
+  share_like(finished, path);
   fs::rename(finished, path);
   sync_folder_of(path);
 }

@@ -43,7 +43,9 @@ class File {
 fs::path with_suffix(const fs::path& path, std::string_view suffix);
 /// Makes the creation, renaming or removal of `path` durable.
 void sync_folder_of(const fs::path& path);
-/// Puts a finished file in place of another in one step, with that one's permissions.
+/// Gives a file the group and permissions of another, if that exists and as far as is allowed.
+void share_like(const fs::path& path, const fs::path& model);
+/// Puts a finished file in place of another in one step, with that one's group and permissions.
 void replace_durably(const fs::path& finished, const fs::path& path);
 
 }  // namespace wdmsweep

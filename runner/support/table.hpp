@@ -33,14 +33,18 @@ struct Column {
   int headline = 0;        ///< Its place among the measures that a summary shows unasked, or 0.
   bool summarised = true;  ///< Whether a measure or timing gets a mean over seeds.
 
-  bool optional = false;       ///< Whether 0 or an empty text means that the run does not use it.
-  std::string unused_if = {};  ///< `protection=none`: when an older run did not use it.
+  bool optional = false;  ///< Whether 0 or an empty text means that the run does not use it.
+  std::string unused_if =
+      {};  ///< `protection=none` or `model!=ksp`: when an older run did not use it.
   std::vector<std::string> follows = {};  ///< The parameters on which its default or use depends.
   double default_ratio = 0;      ///< Its default is this times the first of those, rounded up;
   std::string default_key = {};  ///< or the value of this key in the network's file.
   bool run_length = false;       ///< Whether it says how long to measure, and not what.
   /// Its value in a file that lacks it. At this value a parameter is left out of run ids.
   std::optional<Cell> implied = {};
+  /// It is a headline only beside this parameter at another value than the implied, or this
+  /// measure.
+  std::string headline_with = {};
 };
 using Columns = std::vector<Column>;
 

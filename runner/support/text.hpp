@@ -11,6 +11,8 @@ namespace wdmsweep {
 
 using Words = std::vector<std::string>;
 
+inline constexpr auto kNowhere = std::string_view::npos;
+
 std::string_view trimmed(std::string_view text);
 /// The trimmed pieces between the separators.
 Words split_at(std::string_view text, char separator);

@@ -14,6 +14,8 @@ constexpr const char* kClearLine = "\r\x1B[K";
 constexpr double kLongestSilence = 300;
 
 bool redraws() {
+  if (const char* wanted = std::getenv("WDMSWEEP_PROGRESS"))
+    return std::string_view(wanted) == "bar";
   const char* terminal = std::getenv("TERM");
   return isatty(STDERR_FILENO) != 0 &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");

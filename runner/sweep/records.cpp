@@ -2,6 +2,7 @@
 
 #include "simulation/measures.hpp"
 #include "support/machine.hpp"
+#include "sweep/detail_tables.hpp"
 
 namespace wdmsweep {
 namespace {
@@ -38,6 +39,19 @@ Fact latency(std::string name, std::string meaning, double RunResult::*member) {
           [member](const Finished& run) { return run.result.*member; }};
 }
 
+/// Equal numbers of requests stand for equal times.
+double drift_of(const std::vector<Sample>& samples) {
+  if (samples.size() < 2) return std::nan("");
+  const Sample& middle = samples[samples.size() / 2 - 1];
+  const Sample& last = samples.back();
+  const auto integral = [](const Sample& s) {
+    return s.utilisation * static_cast<double>(s.offered);
+  };
+  const double later =
+      (integral(last) - integral(middle)) / static_cast<double>(last.offered - middle.offered);
+  return middle.utilisation > 0 ? later / middle.utilisation - 1 : std::nan("");
+}
+
 const std::vector<Fact>& facts() {
   using Run = const Finished&;
   // clang-format off
@@ -63,6 +77,15 @@ const std::vector<Fact>& facts() {
       .meaning = "warm-up requests whose search reached search_limit", .unit = "requests",
       .role = Role::kMeasure, .summarised = false},
      [](Run run) { return run.result.unproven_in_warmup; }},
+    {{.name = "unproven_in_trials", .type = kInteger,
+      .meaning = "restorations after trial cuts whose search reached search_limit",
+      .unit = "requests", .role = Role::kMeasure, .summarised = false, .implied = std::int64_t{0}},
+     [](Run run) { return run.result.unproven_in_trials; }},
+    {{.name = "drift", .type = kReal,
+      .meaning = "utilisation over the later samples relative to the earlier ones, less 1; NaN for "
+                 "incremental traffic or one sample",
+      .unit = "fraction", .role = Role::kMeasure, .title = "Drift"},
+     [](Run run) { return drift_of(run.result.samples); }},
     {{"cpu_seconds", kReal, "CPU time of the whole run", "s", Role::kTiming, "CPU time of a run"},
      [](Run run) { return run.result.cpu_seconds; }},
     latency("latency_p50", "median elapsed time of a measured request", &RunResult::latency_p50),
@@ -90,8 +113,10 @@ Schema declare_schema() {
          .role = measure.take != nullptr ? Role::kMeasure : Role::kTiming,
          .title = std::string(measure.title),
          .headline = measure.headline,
-         .summarised = !schema.sample.empty()});
+         .summarised = !schema.sample.empty(),
+         .headline_with = std::string(measure.headline_with)});
   }
+  for (const DetailTable& table : detail_tables()) schema.tables.push_back(table.schema);
   return schema;
 }
 
@@ -103,13 +128,18 @@ const Schema& results_schema() {
 }
 
 Record record_of(const RunId& id, const RunSpec& spec, const NetworkCache::Entry& network,
-                 const RunResult& result) {
+                 const RunResult& result, const Words& details) {
   const std::size_t width = declared_measures().size();
   Record record{id, parameter_row(spec), std::vector<double>(result.samples.size() * width)};
   for (const Fact& fact : facts())
     record.row.push_back(fact.of({spec, record.row, network, result}));
   for (std::size_t i = 0; i < result.samples.size(); ++i)
     list_values(result.samples[i], &record.samples[i * width]);
+  for (const DetailTable& table : detail_tables()) {
+    PackedTable& rows = record.tables.emplace_back();
+    if (table.always || std::ranges::count(details, table.schema.name) > 0)
+      table.fill(network.network, result, rows);
+  }
   return record;
 }
 

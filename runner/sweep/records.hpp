@@ -10,7 +10,7 @@ namespace wdmsweep {
 const Schema& results_schema();
 
 Record record_of(const RunId& id, const RunSpec& spec, const NetworkCache::Entry& network,
-                 const RunResult& result);
+                 const RunResult& result, const Words& details = {});
 
 /// Writes the parameters of a stored run as the study now spells them.
 void relabel(const RunSpec& spec, Row& row);

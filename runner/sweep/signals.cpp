@@ -9,7 +9,7 @@ namespace wdmsweep {
 namespace {
 
 std::atomic<bool> deferring = false;
-std::atomic<bool> stop = false;
+std::atomic<bool> stop_flag = false;
 std::atomic<int> received = 0;
 std::atomic<std::time_t> received_at = 0;
 
@@ -24,7 +24,7 @@ void handle(int signal) {
   if (received != 0) return;
   received_at = milliseconds;
   received = signal;
-  stop = true;
+  stop_flag = true;
 }
 
 }  // namespace
@@ -44,7 +44,7 @@ void exit_on_signals() {
 std::atomic<bool>& defer_signals() {
   std::signal(SIGPIPE, SIG_IGN);  // Ctrl-C also ends the `tee` behind standard error
   deferring = true;
-  return stop;
+  return stop_flag;
 }
 
 int deferred_signal() {

@@ -1,5 +1,7 @@
 #include "sweep/stored_study.hpp"
 
+#include <iostream>
+
 #include "formats/network_file.hpp"
 
 namespace wdmsweep {
@@ -40,7 +42,7 @@ Roster roster_of(const Plan& plan, const std::string& shard) {
                 .id = [&plan](std::size_t run) { return plan.id(run); },
                 .relabel = [&plan](std::size_t run, Row& row) { relabel(plan.spec(run), row); },
                 .widths = plan.widths(),
-                .tables = {}};
+                .tables = study.details};
   roster.widths.note(place_of(results_schema().run, "configuration"), kConfigurationDigits);
   for (const auto& [reference, network] : study.catalog.networks())
     roster.header.inputs[reference] = network_yaml(*network.graph);
@@ -49,10 +51,17 @@ Roster roster_of(const Plan& plan, const std::string& shard) {
   return roster;
 }
 
-std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices) {
-  if (!is_hdf5(path))
-    return std::make_unique<Plan>(TextFile::read(path), InputSource::in(path.parent_path()),
-                                  notices);
+std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices,
+                                const std::string& find_load) {
+  if (path == "-" || !is_hdf5(path)) {
+    const TextFile text =
+        path == "-" ? TextFile::decode("study", {std::istreambuf_iterator<char>(std::cin), {}})
+                    : TextFile::read(path);
+    return std::make_unique<Plan>(with_find_load(text, find_load),
+                                  InputSource::in(path.parent_path()), notices);
+  }
+  if (!find_load.empty())
+    Location::of(path.string()).fail("a search for the load needs the study file, not its results");
   const StoredResults stored = existing_results(path);
   stored.require_nothing_later();
   const StudyHeader& header = stored.header();

@@ -20,7 +20,9 @@ inline StoredResults existing_results(const fs::path& path) {
   return StoredResults::existing(path, results_schema());
 }
 
-/// The plan of a study file, or of the study inside a results file.
-std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices);
+/// The plan of a study file, or of the study inside a results file; `-` is standard input.
+/// `find_load` is added to the study unless it is empty.
+std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices,
+                                const std::string& find_load = "");
 
 }  // namespace wdmsweep

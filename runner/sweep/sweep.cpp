@@ -44,14 +44,17 @@ class PublishSchedule {
 
 class Sweep {
  public:
-  Sweep(const Plan& plan, Store& store, std::atomic<bool>& stop)
+  Sweep(const Plan& plan, Store& store, Workers& workers, std::atomic<bool>& stop,
+        SweepOutcome& outcome)
       : plan_(plan),
         store_(store),
+        workers_(workers),
+        outcome_(outcome),
         stop_(stop),
         missing_(missing_runs(plan, store)),
         progress_(store.done(), plan.size(), missing_work()) {}
 
-  SweepOutcome run(int threads) {
+  void run(int threads) {
     {
       PublishSchedule schedule(store_);
       const Ticker syncing(1s, [&] { stop_on_failure([&] { store_.sync(); }); });
@@ -63,7 +66,6 @@ class Sweep {
       over_ = true;
     }
     if (failure_) std::rethrow_exception(failure_);
-    return outcome_;
   }
 
  private:
@@ -71,6 +73,7 @@ class Sweep {
     std::uint32_t run = 0;
     std::optional<Record> record = {};  // none if the run was stopped or threw
     std::string frame = {}, error = {};
+    bool unlit = false;
   };
 
   static std::vector<std::uint32_t> missing_runs(const Plan& plan, const Store& store) {
@@ -107,12 +110,20 @@ class Sweep {
     Result result{run};
     std::optional<std::string> cause;
     try {
-      const auto entry = plan_.networks().of(spec);
-      const RunResult simulated = simulate(entry->network, settings_of(spec),
-                                           {.policies = &program_policies(), .stop = &stop_});
-      if (simulated.stopped) return result;
-      result.frame =
-          Journal::frame(result.record.emplace(record_of(plan_.id(run), spec, *entry, simulated)));
+      if (spec.model->make) {
+        const auto entry = plan_.networks().of(spec);
+        const Words& details = plan_.study().details;
+        const RunResult simulated = simulate(
+            entry->network, settings_of(spec),
+            {.policies = &program_policies(), .stop = &stop_, .details = !details.empty()});
+        if (simulated.stopped) return result;
+        result.record = record_of(plan_.id(run), spec, *entry, simulated, details);
+        result.unlit = simulated.samples.back().blocking > 0 &&
+                       !std::isnan(simulated.samples.back()["wavelengths_bound"]);
+      } else {
+        result.record = workers_.compute(plan_.id(run), results_schema(), stop_);
+      }
+      if (result.record) result.frame = Journal::frame(*result.record);
     } catch (const std::exception& error) {
       cause = error.what();
     } catch (...) {
@@ -132,6 +143,7 @@ class Sweep {
     progress_.finished(plan_.work(result.run));
     const auto unproven = static_cast<std::int64_t>(result.record->unproven(results_schema()));
     ++outcome_.computed;
+    outcome_.unlit += static_cast<std::size_t>(result.unlit);
     outcome_.unproven += unproven;
     outcome_.runs_with_unproven += static_cast<std::size_t>(unproven > 0);
   }
@@ -148,18 +160,20 @@ class Sweep {
 
   const Plan& plan_;
   Store& store_;
+  Workers& workers_;
+  SweepOutcome& outcome_;
   std::atomic<bool>& stop_;
   std::vector<std::uint32_t> missing_;
   Progress progress_;
-  SweepOutcome outcome_;
   std::atomic<bool> failed_ = false, over_ = false;
   std::exception_ptr failure_;
 };
 
 }  // namespace
 
-SweepOutcome sweep(const Plan& plan, Store& store, int threads, std::atomic<bool>& stop) {
-  return Sweep(plan, store, stop).run(threads);
+void sweep(const Plan& plan, Store& store, int threads, Workers& workers, std::atomic<bool>& stop,
+           SweepOutcome& outcome) {
+  Sweep(plan, store, workers, stop, outcome).run(threads);
 }
 
 }  // namespace wdmsweep

@@ -6,11 +6,12 @@
 namespace wdmsweep::testing {
 namespace {
 
-Coverage referee_many(int networks, int most_nodes,
-                      const std::function<void(RunSettings&)>& adjust) {
+Coverage referee_many(int networks, int most_nodes, const std::function<void(RunSettings&)>& adjust,
+                      bool flexible = false, bool risks = false) {
   Coverage coverage;
   for (int seed = 0; seed < networks && !::testing::Test::HasFailure(); ++seed) {
-    Scenario scenario(seed, most_nodes);
+    Scenario scenario(seed, most_nodes, flexible);
+    if (risks) scenario.add_risks();
     adjust(scenario.settings);
     referee(scenario, coverage);
   }
@@ -48,7 +49,8 @@ TEST_P(StandardModels, FollowTheirDefinitions) {
 }
 
 INSTANTIATE_TEST_SUITE_P(All, StandardModels,
-                         ::testing::Combine(::testing::Values("ksp", "wlcr", "lcsh", "shlc"),
+                         ::testing::Combine(::testing::Values("ksp", "wlcr", "lcsh", "shlc",
+                                                              "least_spectrum"),
                                             kProtections));
 
 using AssignmentRules = ::testing::TestWithParam<std::string>;
@@ -62,7 +64,46 @@ TEST_P(AssignmentRules, FollowTheirDefinitions) {
 
 INSTANTIATE_TEST_SUITE_P(All, AssignmentRules,
                          ::testing::Values("first_fit", "random", "most_used", "least_used",
-                                           "last_fit", "min_product", "max_sum", "rcl"));
+                                           "last_fit", "exact_fit", "min_product", "max_sum",
+                                           "rcl"));
+
+using EveryModel = StandardModels;
+
+TEST_P(EveryModel, AgreesOnAFlexibleGrid) {
+  const Coverage coverage = referee_many(
+      200, 8,
+      [](RunSettings& settings) {
+        std::tie(settings.model, settings.protection) = GetParam();
+        settings.solver = settings.seed % 4 == 0 ? Solver::kRanking : Solver::kSearch;
+        const std::array rules{"least_loaded", "first_fit",  "last_fit", "exact_fit",
+                               "most_used",    "least_used", "random"};
+        settings.assignment = rules[settings.seed % rules.size()];
+        settings.cuts = settings.seed % rules.size() == 1 ? 1 : 0;
+      },
+      true, true);
+  EXPECT_GT(coverage.beyond_reach, 20);
+}
+
+TEST_P(EveryModel, AgreesWithRisksSharedBackupsAndCuts) {
+  const Coverage coverage = referee_many(
+      300, 8,
+      [](RunSettings& settings) {
+        std::tie(settings.model, settings.protection) = GetParam();
+        settings.solver = settings.seed % 5 == 0 ? Solver::kRanking : Solver::kSearch;
+        settings.backup = settings.seed % 3 == 0 ? Backup::kDedicated : Backup::kShared;
+        settings.cuts = static_cast<int>(settings.seed % 4 % 3);
+      },
+      false, true);
+  const bool protects = std::get<1>(GetParam()) != Protection::kNone;
+  EXPECT_EQ(coverage.shared > 100 && coverage.switched > 100, protects);
+  EXPECT_GT(std::min(coverage.restored, coverage.lost), 10);
+}
+
+INSTANTIATE_TEST_SUITE_P(All, EveryModel,
+                         ::testing::Combine(::testing::Values("bic", "sp_c1", "sp_c2",
+                                                              "least_spectrum", "ksp", "wlcr",
+                                                              "lcsh", "shlc"),
+                                            kProtections));
 
 }  // namespace
 }  // namespace wdmsweep::testing

@@ -112,16 +112,16 @@ TEST_P(Methods, LabelAndPairSearchFindTheFront) {
   for_cases(6000, 12, [&](Case& c) {
     for (const bool weighs_hops : {true, false}) {
       const CostBounds bounds(c.graph);
-      LabelSearch<kWords> labels(c.state);
-      labels.prepare({c.request, c.cost});
-      Front front(weighs_hops);
+      LabelSearch<Optics<kWords>> labels(c.state);
+      Front front(weighs_hops ? Front::Keeps::kAll : Front::Keeps::kLeastCost);
+      labels.prepare({c.request, c.cost}, front);
       if (c.protection == Protection::kNone) {
         std::vector<double> distance;
         bounds.measure(c.request.target, c.cost, distance);
-        const Front no_ceiling(weighs_hops);
+        const Front no_ceiling(front.keeps());
         ASSERT_TRUE(labels.search(c.cost, distance.data(), {&no_ceiling}, front, c.budget));
       } else {
-        ASSERT_TRUE(PairSearch<kWords>(c.graph, c.protection, bounds, labels)
+        ASSERT_TRUE(PairSearch<Optics<kWords>>(c.graph, c.protection, bounds, labels)
                         .search({c.request, c.cost}, front, c.budget));
       }
       std::vector<NaiveRoute> found;
@@ -138,8 +138,9 @@ TEST_P(Methods, RankingListsEachRouteOnceAndInOrder) {
   std::size_t total = 0;
   for_cases(1500, 9, [&](Case& c) {
     const int hop_limit = 3 + 2 * c.request.source;
-    PathRanking<kWords> ranking(c.state, c.protection);
-    ranking.start(c.request, c.cost, hop_limit);
+    PathRanking<Optics<kWords>> ranking(c.state, c.protection);
+    ranking.prepare({c.request.source, c.request.target, c.request.bidirectional});
+    ranking.start(0, c.cost, hop_limit);
     std::vector<NaiveRoute> listed;
     while (const auto next = ranking.next(kAnyCost, c.budget)) {
       const NaiveRoute route = c.nodes_of(next->earlier, next->later);

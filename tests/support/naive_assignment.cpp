@@ -79,6 +79,9 @@ double score(const NaiveNetwork& network, const std::string& rule, const std::ve
   if (rule == "max_sum" || rule == "rcl")
     return capacity_loss(network, kept_on, wavelength, rule == "rcl");
   if (rule == "last_fit") return -wavelength;
+  if (!network.block_usage.empty())
+    return (rule == "most_used" ? -1 : 1) * network.block_usage.at(wavelength);
+  if (rule == "first_fit") return 0;
   double product = 1;
   for (const Ends& arc : kept_on) product *= network.busy(arc, wavelength);
   if (rule == "min_product") return product;
@@ -91,6 +94,16 @@ double score(const NaiveNetwork& network, const std::string& rule, const std::ve
 
 std::vector<int> naive_wavelengths(const NaiveNetwork& network, const std::string& rule,
                                    const Nodes& path, const std::vector<int>& chosen) {
+  if (network.bit_rate > 0) {
+    NaiveNetwork blocks = network.blocks_along(path);
+    for (int start = 0; rule.ends_with("_used") && start < network.topology.wavelengths; ++start) {
+      for (const auto& [arc, fibers] : network.installed) {
+        for (int slot = start; slot < start + network.slots(path); ++slot)
+          blocks.block_usage[start] += network.busy(arc, slot);
+      }
+    }
+    return naive_wavelengths(blocks, rule, path, chosen);
+  }
   if (rule == "least_loaded") return least_loaded(network, path);
   const std::vector<Ends> arcs = arcs_of(path);
   const std::vector<Numbers> usable = network.usable(path);
@@ -102,13 +115,17 @@ std::vector<int> naive_wavelengths(const NaiveNetwork& network, const std::strin
     }
     int best = -1;
     double best_score = 1e18;
-    for (const int j : usable[i]) {
-      if (i > 0 && !network.passes(path[i], wavelengths.back(), j)) continue;
+    Numbers candidates = usable[i];
+    std::erase_if(candidates,
+                  [&](int j) { return i > 0 && !network.passes(path[i], wavelengths.back(), j); });
+    for (const int j : candidates) {
       std::vector<Ends> kept_on;
       for (std::size_t next = i; next < arcs.size() && usable[next].contains(j); ++next)
         kept_on.push_back(arcs[next]);
-      const double value =
-          rule == "random" ? static_cast<double>(j != chosen[i]) : score(network, rule, kept_on, j);
+      const double value = rule == "random"      ? static_cast<double>(j != chosen[i])
+                           : rule == "exact_fit" ? static_cast<double>(candidates.contains(j - 1) ||
+                                                                       candidates.contains(j + 1))
+                                                 : score(network, rule, kept_on, j);
       if (value < best_score - 1e-9) std::tie(best, best_score) = std::pair(j, value);
     }
     wavelengths.push_back(best);

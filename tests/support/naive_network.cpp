@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <utility>
 
@@ -97,8 +98,68 @@ std::vector<Numbers> NaiveNetwork::usable(const Nodes& path) const {
   return sets;
 }
 
+int NaiveNetwork::slots(const Nodes& path) const {
+  if (bit_rate == 0) return 1;
+  double length = 0;
+  for (const Ends& arc : arcs_of(path)) length += km.contains(arc) ? km.at(arc) : 0;
+  double bits = grid.modulations.empty() ? 1 : 0;
+  for (const Modulation& format : grid.modulations)
+    bits = std::max(bits, format.km >= length ? format.bits : 0);
+  return bits > 0 ? static_cast<int>(std::ceil(bit_rate / (bits * grid.slot_ghz) - 1e-9)) +
+                        grid.guard_slots
+                  : 0;
+}
+
+NaiveNetwork NaiveNetwork::blocks_along(const Nodes& path) const {
+  if (bit_rate == 0) return *this;
+  NaiveNetwork view({}, {}, {});
+  view.converters = converters;
+  const int width = slots(path);
+  for (const Ends& arc : arcs_of(path)) {
+    if (!free.contains(arc) || width == 0) continue;
+    for (auto [start, fibers] : free.at(arc)) {
+      if (fibers.empty()) continue;
+      for (int slot = start; slot < start + width; ++slot) {
+        std::erase_if(fibers, [&](int fiber) {
+          return available(arc, slot) == 0 || !free.at(arc).at(slot).contains(fiber);
+        });
+      }
+      view.free[arc][start] = fibers;
+    }
+  }
+  return view;
+}
+
+NaiveRisks NaiveNetwork::risks(const Nodes& path, Protection protection) const {
+  NaiveRisks found;
+  for (const auto& [a, b] : arcs_of(path)) {
+    found.insert(std::minmax(a, b));
+    if (protection == Protection::kNodeDisjoint && b != path.back()) found.emplace(-1, b);
+    for (int group = 0; protection != Protection::kNone && group < std::ssize(topology.risks);
+         ++group) {
+      for (const Ends& link : topology.risks[group].links) {
+        if (link == Ends(a, b) || link == Ends(b, a)) found.emplace(-2, group);
+      }
+    }
+  }
+  return found;
+}
+
+bool NaiveNetwork::disjoint(const Nodes& one, const Nodes& other, Protection protection) const {
+  if (!testing::disjoint(one, other, protection)) return false;
+  const NaiveRisks own = risks(one, protection);
+  return std::ranges::none_of(risks(other, protection),
+                              [&](const Ends& risk) { return own.contains(risk); });
+}
+
 bool NaiveNetwork::viable(const Nodes& path, bool both_ways) const {
-  return !usable(path).front().empty() && (!both_ways || viable(reversed(path), false));
+  if (both_ways) return viable(path, false) && viable(reversed(path), false);
+  if (!packed)
+    return !(bit_rate > 0 ? blocks_along(path).usable(path) : usable(path)).front().empty();
+  const int width = slots(path);
+  return width > 0 && width <= topology.wavelengths &&
+         std::ranges::all_of(arcs_of(path),
+                             [&](const Ends& arc) { return available(arc) >= width; });
 }
 
 std::vector<Nodes> NaiveNetwork::all_paths(NodeId source, NodeId target) const {

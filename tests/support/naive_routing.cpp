@@ -12,30 +12,42 @@ using Point = std::pair<std::int64_t, int>;
 struct Rated {
   NaiveRoute route;
   std::int64_t c1 = 0;
-  int c2 = 0, width = 1000;
+  int c2 = 0, width = 1000, spectrum = 0;
 };
 
-std::vector<Rated> viable_routes(const NaiveNetwork& network, Protection protection,
+std::vector<Rated> viable_routes(const NaiveNetwork& network, const RunSettings& settings,
                                  const Request& request) {
+  const Protection protection = settings.protection;
   std::vector<Rated> paths;
-  for (const Nodes& path : network.all_paths(request.source, request.target)) {
+  const std::vector<Nodes> all = network.all_paths(request.source, request.target);
+  for (const Nodes& path : all) {
     if (!network.viable(path, request.bidirectional)) continue;
+    const Nodes backup =
+        settings.shares_backups()
+            ? naive_shared_backup(network, protection, request.bidirectional, path, all)
+            : Nodes();
+    if (settings.shares_backups() && backup.empty()) continue;
     Rated& rated = paths.emplace_back(Rated{{path}});
     std::vector<Ends> arcs = arcs_of(path);
     if (request.bidirectional) std::ranges::copy(arcs_of(reversed(path)), std::back_inserter(arcs));
     for (const Ends& arc : arcs)
       rated = {rated.route, rated.c1 + kCostScale / network.available(arc), rated.c2 + 1,
                std::min(rated.width, network.available(arc))};
+    rated.spectrum =
+        (network.slots(path) + (request.bidirectional ? network.slots(reversed(path)) : 0)) *
+        static_cast<int>(path.size() - 1);
+    if (!backup.empty()) rated.route.push_back(backup);
   }
-  if (protection == Protection::kNone) return paths;
+  if (protection == Protection::kNone || settings.shares_backups()) return paths;
   std::vector<Rated> pairs;
   for (auto p = paths.begin(); p != paths.end(); ++p) {
     for (auto q = p + 1; q != paths.end(); ++q) {
-      if (disjoint(p->route[0], q->route[0], protection))
+      if (network.disjoint(p->route[0], q->route[0], protection))
         pairs.push_back({{p->route[0], q->route[0]},
                          p->c1 + q->c1,
                          p->c2 + q->c2,
-                         std::min(p->width, q->width)});
+                         std::min(p->width, q->width),
+                         p->spectrum + q->spectrum});
     }
   }
   return pairs;
@@ -74,18 +86,20 @@ Point compromise(const std::vector<Point>& front) {
 
 NaiveChoice adaptive_route(const NaiveNetwork& network, const RunSettings& settings,
                            const Request& request) {
-  const std::vector<Rated> routes = viable_routes(network, settings.protection, request);
+  const std::vector<Rated> routes = viable_routes(network, settings, request);
   if (routes.empty()) return {};
   NaiveChoice choice{{}, front_of(routes)};
   const Point best = compromise(choice.front);
   choice.route = std::ranges::min(routes, {}, [&](const Rated& r) -> Point {
                    if (settings.model == "sp_c1") return {r.c1, 0};
                    if (settings.model == "sp_c2") return {r.c2, 0};
+                   if (settings.model == "least_spectrum")
+                     return {r.spectrum * 100 * kCostScale + r.c1, 0};
                    if (settings.model == "lcsh") return {r.c2, -r.width};
                    if (settings.model == "shlc") return {-r.width, r.c2};
                    return {Point(r.c1, r.c2) == best ? 0 : 1, 0};
                  }).route;
-  std::ranges::stable_sort(choice.route, {}, &Nodes::size);
+  if (!settings.shares_backups()) std::ranges::stable_sort(choice.route, {}, &Nodes::size);
   return choice;
 }
 
@@ -126,10 +140,17 @@ NaiveRoute ksp_route(const NaiveNetwork& network, const RunSettings& settings,
     if (!network.viable(working, request.bidirectional)) continue;
     if (settings.protection == Protection::kNone) return {working};
     const auto avoids = [&](const Nodes& path, const auto&) {
-      return disjoint(path, path[0] == working[0] ? working : reversed(working),
-                      settings.protection);
+      return network.disjoint(path, path[0] == working[0] ? working : reversed(working),
+                              settings.protection);
     };
-    for (const Nodes& backup : fixed_paths(network, settings, request, avoids)) {
+    const std::vector<Nodes> backups = fixed_paths(network, settings, request, avoids);
+    if (settings.shares_backups()) {
+      const Nodes backup = naive_shared_backup(network, settings.protection, request.bidirectional,
+                                               working, backups);
+      if (backup.empty()) continue;
+      return {working, backup};
+    }
+    for (const Nodes& backup : backups) {
       if (network.viable(backup, request.bidirectional)) return {working, backup};
     }
   }
@@ -160,7 +181,9 @@ int least_cut(const NaiveNetwork& network, const Nodes& path, const std::vector<
   return least;
 }
 
-int free_channels(const NaiveNetwork& network, const Nodes& path) {
+int free_channels(const NaiveNetwork& real, const Nodes& path) {
+  if (real.packed) return 1;
+  const NaiveNetwork network = real.blocks_along(path);
   const std::vector<Numbers> usable = network.usable(path);
   return least_cut(network, path, usable, 0, {usable[0].begin(), usable[0].end()});
 }
@@ -169,11 +192,17 @@ NaiveRoute wlcr_route(const NaiveNetwork& network, const RunSettings& settings,
                       const Request& request) {
   std::vector<Nodes> paths = fixed_paths(
       network, settings, request, [&](const Nodes& path, const std::vector<Nodes>& taken) {
-        return std::ranges::all_of(
-            taken, [&](const Nodes& other) { return disjoint(path, other, settings.protection); });
+        return std::ranges::all_of(taken, [&](const Nodes& other) {
+          return network.disjoint(path, other, settings.protection);
+        });
       });
-  std::erase_if(paths,
-                [&](const Nodes& path) { return !network.viable(path, request.bidirectional); });
+  const auto backup_of = [&, all = paths](const Nodes& path) {
+    return naive_shared_backup(network, settings.protection, request.bidirectional, path, all);
+  };
+  std::erase_if(paths, [&](const Nodes& path) {
+    return !network.viable(path, request.bidirectional) ||
+           (settings.shares_backups() && backup_of(path).empty());
+  });
   std::map<Nodes, boost::rational<int>> squared_weight;
   for (const Nodes& path : paths) {
     const int channels =
@@ -184,6 +213,7 @@ NaiveRoute wlcr_route(const NaiveNetwork& network, const RunSettings& settings,
   std::stable_sort(paths.begin(), paths.end(), [&](const Nodes& a, const Nodes& b) {
     return squared_weight[a] > squared_weight[b];
   });
+  if (settings.shares_backups() && !paths.empty()) return {paths[0], backup_of(paths[0])};
   const std::size_t needed = settings.protection == Protection::kNone ? 1 : 2;
   paths.resize(paths.size() < needed ? 0 : needed);
   return paths;

@@ -35,7 +35,8 @@ Link random_link(Random& random, NodeId from, NodeId to, bool one_way, Band band
   for (int fiber = std::exchange(link.fibers, 0); fiber > 0; --fiber) {
     WavelengthSet& carried = link.fiber_wavelengths.emplace_back();
     for (int j = 0; j < band.count; ++j) {
-      if (!uneven || random.below(2) == 0) carried.insert(band.first + j);
+      if (!uneven || random.below(2) == 0 || (band.count > 5 && random.below(2) == 0))
+        carried.insert(band.first + j);
     }
   }
   return link;
@@ -121,6 +122,24 @@ Topology mesh(int nodes, int wavelengths, std::uint64_t seed) {
   return topology_of(nodes, links, wavelengths);
 }
 
+Topology gabriel_graph(int nodes, int wavelengths, std::uint64_t seed) {
+  Random random(seed, Stream::kPlacement);
+  std::vector<std::pair<double, double>> points(nodes);
+  for (auto& point : points) point = {random.uniform(), random.uniform()};
+  std::vector<Link> links;
+  for (int a = 0; a < nodes; ++a) {
+    for (int b = a + 1; b < nodes; ++b) {
+      const auto is_between = [&](const std::pair<double, double>& c) {
+        return (points[a].first - c.first) * (points[b].first - c.first) +
+                   (points[a].second - c.second) * (points[b].second - c.second) <
+               0;
+      };
+      if (std::ranges::none_of(points, is_between)) links.push_back({a, b});
+    }
+  }
+  return topology_of(nodes, links, wavelengths);
+}
+
 Topology grid(int side, int wavelengths) {
   std::vector<Link> links;
   for (int node = 0; node < side * side; ++node) {
@@ -130,10 +149,22 @@ Topology grid(int side, int wavelengths) {
   return topology_of(side * side, links, wavelengths);
 }
 
-Scenario::Scenario(std::uint64_t seed, int most_nodes) {
+void Scenario::add_risks() {
+  Random random(settings.seed, Stream::kCuts);
+  for (int group = random.below(4); group > 0; --group) {
+    RiskGroup& added = topology.risks.emplace_back(RiskGroup{std::to_string(group), {}});
+    for (int links = 2 + random.below(2); links > 0; --links) {
+      const Link& link = topology.links[random.below(static_cast<int>(topology.links.size()))];
+      added.links.emplace_back(link.to, link.from);
+    }
+  }
+}
+
+Scenario::Scenario(std::uint64_t seed, int most_nodes, bool flexible) {
   Random random(seed, Stream::kPlacement);
   const int nodes = 3 + random.below(most_nodes - 2);
-  const Band band{std::array{0, 0, 0, 0, 62, 126, 510}[random.below(7)], 1 + random.below(5)};
+  const Band band{std::array{0, 0, 0, 0, 62, 126, 510}[random.below(7)],
+                  (flexible ? 4 : 1) + random.below(5)};
   const bool uneven = random.below(3) > 0;
   const bool has_one_way = random.below(3) == 0;
   const double density = std::min(0.9, (2 + 1.8 * random.uniform()) / (nodes - 1));
@@ -158,6 +189,15 @@ Scenario::Scenario(std::uint64_t seed, int most_nodes) {
   settings.requests = 20;
   settings.k = 2 + random.below(3);
   settings.path_order = random.below(2) == 0 ? PathOrder::kHops : PathOrder::kKm;
+  if (flexible) {
+    settings.bit_rates = {{}, 5, 25};
+    settings.grid = {{{"far", 1, random.below(2) == 0 ? 8 : HUGE_VAL},
+                      {"near", 4, 3},
+                      {"worse", 1.5, 4},
+                      {"middle", 2, 5}},
+                     10,
+                     random.below(2)};
+  }
   if (random.below(3) > 0) return;
   settings.load = 2 + random.below(12);
   settings.warmup = random.below(8);

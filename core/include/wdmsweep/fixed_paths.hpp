@@ -24,6 +24,8 @@ class FixedPaths {
     PathOrder order = PathOrder::kHops;
     Protection among = Protection::kNone;  ///< Each path is the first that avoids those before it.
     Protection backups = Protection::kNone;  ///< Each path gets backups.
+    bool among_risks = true;  ///< Whether `among` also keeps the paths out of each other's groups.
+    std::shared_ptr<const PathLists> listed = {};  ///< In place of the ranking.
   };
 
   static const FixedPaths& of(const Graph& graph, const Kind& kind);
@@ -38,6 +40,9 @@ class FixedPaths {
   const std::vector<FixedPath>& find(NodeId source, NodeId target) const;
   [[nodiscard]] std::vector<Path> rank(NodeId source, NodeId target, PathView protects) const;
 
+  [[nodiscard]] std::vector<Path> take_listed(NodeId source, NodeId target,
+                                              PathView protects) const;
+
   const Graph& graph_;
   int nodes_;
   Kind kind_;
@@ -46,7 +51,8 @@ class FixedPaths {
   mutable std::mutex store_mutex_;
 };
 
-/// Whether no arc of the path is full, in the directions that the request needs.
+/// Whether the path is within reach and each arc has enough free slots, adjacent or not, in the
+/// directions that the request needs.
 bool has_room(const NetworkState& state, PathView path, bool bidirectional);
 
 }  // namespace wdmsweep

@@ -56,6 +56,12 @@ struct Demand {
   double back = 0;  ///< The part of the weight that is from b to a.
 };
 
+/// Links that fail together, each given by its ends.
+struct RiskGroup {
+  std::string name;
+  std::vector<std::pair<NodeId, NodeId>> links;
+};
+
 struct Topology {
   std::string name;
   std::string description;
@@ -64,6 +70,7 @@ struct Topology {
   std::vector<Node> nodes;
   std::vector<Link> links;
   std::vector<Demand> demands;  ///< Empty for uniform traffic.
+  std::vector<RiskGroup> risks = {};
 };
 
 /// The arcs of a topology, numbered by (tail, head). Comparing two paths from one source by their
@@ -107,6 +114,21 @@ class Graph {
   [[nodiscard]] bool two_way() const { return two_way_; }
   /// Whether every link has a length.
   [[nodiscard]] bool has_lengths() const { return has_lengths_; }
+  /// In whole metres, so that equal sums are exactly equal; 0 unless has_lengths().
+  [[nodiscard]] std::int64_t metres(ArcId arc) const { return metres_[arc]; }
+  [[nodiscard]] std::int64_t metres(PathView path) const {
+    std::int64_t sum = 0;
+    for (const ArcId arc : path) sum += metres_[arc];
+    return sum;
+  }
+  /// Whether all opposite arcs are equally long.
+  [[nodiscard]] bool symmetric_lengths() const { return symmetric_lengths_; }
+  /// The risk groups that hold an arc's link, and the arcs of a group in both directions.
+  [[nodiscard]] bool has_risks() const { return !group_arcs_.empty(); }
+  [[nodiscard]] std::span<const int> groups_of(ArcId arc) const {
+    return has_risks() ? groups_of_[arc] : std::span<const int>();
+  }
+  [[nodiscard]] PathView group_arcs(int group) const { return group_arcs_[group]; }
   /// The nodes along a path that is not empty.
   [[nodiscard]] std::vector<NodeId> nodes_of(PathView path) const;
   /// The same path from its other end, with no_arc() where an arc has no opposite.
@@ -128,12 +150,17 @@ class Graph {
  private:
   void index_arcs();
   void measure_hops();
+  void index_risks();
 
   Topology topology_;
   int nodes_ = 0;
   int arcs_ = 0;
   bool two_way_ = true;
   bool has_lengths_ = true;
+  bool symmetric_lengths_ = true;
+  std::vector<std::int64_t> metres_;
+  std::vector<std::vector<int>> groups_of_;
+  std::vector<Path> group_arcs_;
   std::vector<NodeId> tail_, head_;
   std::vector<ArcId> reverse_, first_out_, identity_, in_;
   std::vector<int> link_, first_in_;

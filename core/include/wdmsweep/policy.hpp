@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -19,6 +20,7 @@ namespace wdmsweep {
 
 enum class Solver { kSearch, kRanking };
 enum class PathOrder { kHops, kKm };
+enum class Backup { kDedicated, kShared };
 
 /// The requested values that divide the front into preference regions (equations 16 and 17).
 struct Thresholds {
@@ -49,11 +51,25 @@ struct Arrival {
 struct RequestList {
   std::vector<Arrival> requests;
   bool timed = false, has_directions = false, has_bit_rates = false;
-  double start = 0;         ///< The time from which `utilisation` counts, if there is no warm-up.
-  double load = 0;          ///< In Erlang, if timed.
+  double start = 0;  ///< The time from which `utilisation` counts, if there is no warm-up.
+  double load = 0;   ///< In Erlang, if timed.
+  double top_bit_rate = 0;
   std::int64_t warmup = 0;  ///< The default of RunSettings::warmup.
 };
 
+/// The bit rates of drawn requests, in Gb/s: some with their weights, or else the whole numbers of
+/// a range, or else none.
+struct BitRates {
+  std::vector<std::pair<double, double>> weighted = {};
+  int from = 0, to = 0;
+
+  [[nodiscard]] bool any() const { return !weighted.empty() || to > 0; }
+};
+
+/// A user's fixed paths, by source and target.
+using PathLists = std::map<std::pair<NodeId, NodeId>, std::vector<Path>>;
+
+inline constexpr std::int64_t kDefaultEffort = 500'000'000;
 inline constexpr std::int64_t kDefaultSearchLimit = 10'000'000;
 
 /// Everything that defines a run on a given network. docs/studies.md explains each field.
@@ -77,22 +93,50 @@ struct RunSettings {
   std::function<Thresholds(std::span<const FrontPoint>)> thresholds = {};
   /// In place of drawn requests. Its own times count, and not `load`.
   std::shared_ptr<const RequestList> traffic = {};
+
+  BitRates bit_rates = {};
+  FlexibleGrid grid = {};  ///< Used where requests have bit rates.
+  /// A holding time is drawn again until it is below this many means.
+  double holding_limit = std::numeric_limits<double>::infinity();
+  std::shared_ptr<const PathLists> paths = {};  ///< For `ksp`, in place of its ranking.
+  Backup backup = Backup::kDedicated;
+  int cuts = 0;
+  std::int64_t effort = kDefaultEffort;  ///< The steps of an offline search.
+
+  [[nodiscard]] bool flexible() const {
+    return bit_rates.any() || (traffic && traffic->has_bit_rates);
+  }
+  [[nodiscard]] bool shares_backups() const {
+    return backup == Backup::kShared && protection != Protection::kNone;
+  }
 };
+
+class BackupSearch;
 
 /// What a policy is built from. All of it outlives the policy.
 struct RunContext {
   const NetworkState& state;
   const RunSettings& settings;
   const std::atomic<bool>* stop = nullptr;  ///< Once true, the run's results are not wanted.
+  BackupSearch* backups = nullptr;          ///< For the built-in models, if backups are shared.
 };
 
 /// A router's answer. It arrives cleared.
 struct Decision {
-  /// The working path and, with protection, the backup path. Empty if the request is blocked.
+  /// The working path and, with protection, the backup path. Empty if the request is blocked. Where
+  /// backups are shared, a backup that is left out is the one that takes the fewest free channels.
   PathView working, backup;
   bool proven = true;                 ///< False if the search reached its limit.
   std::span<const FrontPoint> front;  ///< For `bic`: the front, fewest hops first.
   std::string_view region;            ///< For `bic`: ideal, A, B1, B2 or C.
+  /// One for each arc of each lightpath; without them the run's assignment rule chooses.
+  std::span<const int> wavelengths = {};
+};
+
+/// What a model that knows all requests has proved about them; NaN where it has not.
+struct Bounds {
+  double accepted = std::numeric_limits<double>::quiet_NaN();
+  double wavelengths = std::numeric_limits<double>::quiet_NaN();
 };
 
 class Router {
@@ -103,6 +147,7 @@ class Router {
   /// Whether the blocked request would have a route if every node converted fully. Without an
   /// answer, every path of the network counts.
   virtual std::optional<bool> has_capacity(const Request& /*request*/) { return std::nullopt; }
+  [[nodiscard]] virtual Bounds bounds() const { return {}; }
 };
 
 class AssignmentRule {
@@ -168,6 +213,7 @@ struct RoutingModel {
   bool has_front = false;  ///< Whether it fills Decision::front.
   /// Why it cannot run with these settings, or an empty text.
   std::function<std::string(const RunSettings&)> objection = {};
+  bool plans_ahead = false;  ///< Whether it reads `effort`, and chooses the wavelengths itself.
 };
 
 struct AssignmentPolicy {
@@ -185,6 +231,8 @@ class Policies {
   /// 1.0 gives way, so that a new release never takes a name from a user.
   void add(RoutingModel model);
   void add(AssignmentPolicy assignment);
+  /// For the models that this project keeps in libraries of their own.
+  void add_built_in(RoutingModel model) { models_.push_back(std::move(model)); }
 
   [[nodiscard]] const std::vector<RoutingModel>& models() const { return models_; }
   [[nodiscard]] const std::vector<AssignmentPolicy>& assignments() const { return assignments_; }

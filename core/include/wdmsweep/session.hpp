@@ -12,6 +12,7 @@
 // that cannot be lit, throws std::logic_error and changes nothing.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <memory>
 #include <span>
@@ -26,7 +27,25 @@ struct Connection {
   std::int64_t id = 0;  ///< Requests are numbered from 1, warm-up included.
   Request request;
   int working_hops = 0;
-  std::span<const Channel> channels;  ///< In the order of Observer::decided().
+  std::span<const Channel> channels;               ///< In the order of Observer::decided().
+  std::array<std::uint16_t, 4> slots{1, 1, 1, 1};  ///< The block size of each lightpath.
+
+  /// The channels of the working path in both directions, and those of the backup.
+  [[nodiscard]] std::span<const Channel> working() const {
+    return channels.first(working_hops << static_cast<int>(request.bidirectional));
+  }
+  [[nodiscard]] std::span<const Channel> backup() const {
+    return channels.subspan(working().size());
+  }
+  /// Calls `visit` with the channels of each lightpath and its block size.
+  template <class Visit>
+  void for_each_lightpath(Visit visit) const {
+    const int ways = request.bidirectional ? 2 : 1;
+    for (int i = 0; i < (backup().empty() ? ways : 2 * ways); ++i) {
+      const std::span<const Channel> both = i < ways ? working() : backup();
+      visit(both.subspan(i % ways * both.size() / ways, both.size() / ways), slots[i]);
+    }
+  }
 };
 
 class Session {
@@ -61,6 +80,8 @@ class Session {
 
   [[nodiscard]] const RunSettings& settings() const;
   [[nodiscard]] const NetworkState& state() const;
+  /// What the run's policies are built from.
+  [[nodiscard]] const RunContext& context() const;
   /// In order of arrival. The channels are valid until the session next changes.
   [[nodiscard]] std::vector<Connection> connections() const;
   /// The measures now, but for the CPU time. They start again when the warm-up ends.

@@ -39,6 +39,17 @@ struct Sample {
   [[nodiscard]] double operator[](std::string_view name) const;
 };
 
+/// Where a run blocked, what it used and where it converted, over its measured requests.
+struct Details {
+  struct Pair {
+    std::int64_t offered = 0, blocked = 0;
+  };
+  std::map<std::pair<NodeId, NodeId>, Pair> pairs;
+  /// By arc, the busy share of its channels: the time average, or the last if traffic has no times.
+  std::vector<double> utilisation;
+  std::vector<std::int64_t> conversions;  ///< By node.
+};
+
 struct RunResult {
   std::vector<Sample> samples;
   std::vector<NodeId> converters;
@@ -49,7 +60,11 @@ struct RunResult {
   double latency_max = 0;
   /// Warm-up requests whose search reached its limit; the samples leave them out.
   std::int64_t unproven_in_warmup = 0;
-  bool stopped = false;  ///< If so, the rest is incomplete.
+  bool stopped = false;                 ///< If so, the rest is incomplete.
+  std::int64_t unproven_in_trials = 0;  ///< The same for the restorations that `cuts` tries.
+  std::optional<Details> details = {};  ///< If RunOptions asks for them.
+  std::vector<WavelengthSet> spectrum =
+      {};  ///< Of a flexible grid: what is free at the end on each arc's first fiber.
 };
 
 /// Sees every event of a run, warm-up included. Requests are numbered from 1.
@@ -71,14 +86,22 @@ struct RunOptions {
   const Policies* policies = nullptr;  ///< Null for the built-in ones.
   Observer* observer = nullptr;
   const std::atomic<bool>* stop = nullptr;
+  bool details = false;
 };
 
 /// The settings' `sample_every` and `warmup`, with their defaults applied.
 std::int64_t sample_interval(const RunSettings& settings);
 std::int64_t warmup_requests(const RunSettings& settings);
+/// Whether there are so many ways to cut that a seeded sample of them is tried.
+bool samples_cuts(const Graph& graph, int cuts);
+/// The highest bit rate that a request of the run can have, or 0.
+double top_bit_rate(const RunSettings& settings);
 
 /// Throws std::invalid_argument, with cause and remedy, if the settings cannot run on the graph.
 void check_settings(const Graph& graph, const RunSettings& settings, const Policies& policies);
+
+/// The same for what depends on the network's fibers and wavelengths.
+void check_band(const Network& network, const RunSettings& settings);
 
 /// Simulates one run on the calling thread; session.hpp steps one. Throws as check_settings() does.
 RunResult simulate(const Network& network, const RunSettings& settings,

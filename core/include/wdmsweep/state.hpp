@@ -3,6 +3,8 @@
 
 #include <bit>
 #include <cstdint>
+#include <limits>
+#include <string>
 #include <vector>
 
 #include "wdmsweep/conversion.hpp"
@@ -10,10 +12,30 @@
 
 namespace wdmsweep {
 
+/// On a flexible grid, `wavelength` is the first slot of a block.
 struct Channel {
   ArcId arc = 0;
   std::int16_t wavelength = 0;
   std::int16_t fiber = 0;
+};
+
+struct Modulation {
+  std::string name;
+  double bits = 1;                                      ///< In b/s per Hz.
+  double km = std::numeric_limits<double>::infinity();  ///< Its reach.
+};
+
+/// How a bit rate becomes a block of adjacent slots.
+struct FlexibleGrid {
+  std::vector<Modulation> modulations = {};  ///< None: 1 bit, at any length.
+  double slot_ghz = 12.5;
+  int guard_slots = 0;
+};
+
+/// What a request needs on the paths of up to this length.
+struct BlockSize {
+  std::int64_t metres = std::numeric_limits<std::int64_t>::max();
+  int slots = 1;
 };
 
 /// Keeps every view of the free channels that a policy needs up to date, so that reading one is a
@@ -24,7 +46,9 @@ class NetworkState {
   /// Rows of free_fibers() are padded with zeros to a multiple of this.
   static constexpr int kRowBlock = 16;
 
-  NetworkState(const Network& network, const Conversion& conversion);
+  /// With a `grid`, the wavelengths are slots, and are taken and freed in blocks only.
+  NetworkState(const Network& network, const Conversion& conversion,
+               const FlexibleGrid* grid = nullptr);
 
   [[nodiscard]] const Network& network() const { return *network_; }
   [[nodiscard]] const Graph& graph() const { return *graph_; }
@@ -41,7 +65,9 @@ class NetworkState {
   /// The fibers of an arc on which a wavelength is busy.
   [[nodiscard]] int busy(ArcId arc, int wavelength) const;
   /// The busy channels of one wavelength in the whole network, and of all wavelengths.
-  [[nodiscard]] std::int64_t usage(int wavelength) const { return usage_[wavelength]; }
+  [[nodiscard]] std::int64_t usage(int wavelength) const {
+    return flexible_ ? slot_usage(wavelength) : usage_[wavelength];
+  }
   [[nodiscard]] std::int64_t usage() const;
   /// The wavelengths that are free on at least one fiber of an arc.
   [[nodiscard]] WavelengthSet free_wavelengths(ArcId arc) const;
@@ -53,6 +79,9 @@ class NetworkState {
     for (int i = 0; i < Words; ++i) mask.words[i] = words[i];
     return mask;
   }
+  [[nodiscard]] const std::uint64_t* free_words(ArcId arc) const {
+    return &masks_[static_cast<std::size_t>(arc) * mask_words_];
+  }
   [[nodiscard]] int mask_words() const { return mask_words_; }
   /// By arc, 1 / b(l), plus that of the opposite arc if `bidirectional`. Infinite where full.
   [[nodiscard]] const double* costs(bool bidirectional) const {
@@ -62,7 +91,8 @@ class NetworkState {
   /// shrink.
   [[nodiscard]] std::uint64_t releases() const { return releases_; }
 
-  /// Whether a lightpath can be lit along `path`, and along its reverse if `bidirectional`.
+  /// Whether a lightpath can be lit along `path`, and along its reverse if `bidirectional`. On a
+  /// flexible grid, this is for the current bit rate.
   [[nodiscard]] bool viable(PathView path, bool bidirectional) const;
 
   /// Occupies a wavelength on the lowest fiber that has it free. Throws std::logic_error if none
@@ -93,6 +123,46 @@ class NetworkState {
     set_available(channel.arc, available_[channel.arc] + 1);
   }
 
+  /// Occupies or frees a block of a flexible grid, on the lowest fiber that has all of it free.
+  Channel occupy_block(ArcId arc, int first, int slots);
+  void release_block(Channel block, int slots);
+  /// Leaves nothing free on an arc. Nothing may be released on it afterwards.
+  void cut(ArcId arc);
+
+  [[nodiscard]] bool flexible() const { return flexible_; }
+  /// A session sets the bit rate of each request before it asks for a decision.
+  void set_bit_rate(double gbps);
+  /// For that bit rate, by rising length. The fixed grid has one slot at any length.
+  [[nodiscard]] std::span<const BlockSize> block_sizes() const { return sizes_; }
+  /// The slots that it takes on each arc of a path, guard included; 0 beyond every reach.
+  [[nodiscard]] int slots_for(std::int64_t metres) const {
+    std::size_t beyond = 0;
+    for (const BlockSize& size : sizes_) beyond += static_cast<std::size_t>(size.metres < metres);
+    return beyond < sizes_.size() ? sizes_[beyond].slots : 0;
+  }
+  [[nodiscard]] int slots_needed(PathView path) const { return slots_for(graph_->metres(path)); }
+  /// The slots at which some fiber of an arc has a free block.
+  template <int Words>
+  [[nodiscard]] Mask<Words> block_starts(ArcId arc, int slots) const {
+    if (first_fiber_.empty()) return free_mask<Words>(arc).run_starts(slots);
+    Mask<Words> starts;
+    for (int row = first_fiber_[arc]; row < first_fiber_[arc + 1]; ++row) {
+      Mask<Words> free;
+      std::copy_n(&fiber_slots_[static_cast<std::size_t>(row) * Words], Words, free.words.begin());
+      starts |= free.run_starts(slots);
+    }
+    return starts;
+  }
+  /// The free wavelengths, or slots, of one fiber.
+  [[nodiscard]] WavelengthSet free_on_fiber(ArcId arc, int fiber) const;
+  /// 1 - longest free run / free slots, averaged over all fibers, a full one counting 0.
+  [[nodiscard]] double fragmentation() const;
+
+  /// Makes this fixed grid show, for wavelength j, the block of `real` that starts at slot j: on
+  /// one arc, or in usage(). So a rule written for wavelengths can choose among blocks.
+  void show_blocks(const NetworkState& real, ArcId arc, int slots);
+  void show_block_usage(const NetworkState& real, int slots);
+
   /// Whether the same channels are free and every derived view agrees.
   [[nodiscard]] bool same_as(const NetworkState& other) const;
 
@@ -111,6 +181,9 @@ class NetworkState {
     link_cost_[arc] = link_cost_[opposite] = cost + arc_cost_[opposite];
   }
   void fill(ArcId arc);
+  void use_grid(const FlexibleGrid& grid);
+  void turn_block(ArcId arc, int fiber, int first, int slots, int change);
+  [[nodiscard]] std::int64_t slot_usage(int slot) const;
   [[noreturn]] void throw_not_free(ArcId arc, int wavelength) const;
 
   const Network* network_;
@@ -123,6 +196,14 @@ class NetworkState {
   std::vector<int> available_;
   std::vector<std::int64_t> usage_;
   std::vector<double> arc_cost_, link_cost_;
+
+  // A flexible grid leaves fibers_ as it was made, and has the installed channels in usage_.
+  bool flexible_ = false;
+  int guard_slots_ = 0;
+  std::vector<BlockSize> sizes_{1};
+  std::vector<double> gbps_per_slot_;       // by sizes_
+  std::vector<int> first_fiber_;            // by arc; empty unless some arc has several fibers
+  std::vector<std::uint64_t> fiber_slots_;  // a mask for each of those fibers
 };
 
 }  // namespace wdmsweep

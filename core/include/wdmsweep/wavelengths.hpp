@@ -77,6 +77,24 @@ struct Mask {
     return mask;
   }
 
+  /// The set with each wavelength `steps` lower, for 1 to 63 steps.
+  [[nodiscard]] Mask lowered(int steps) const {
+    Mask mask;
+    for (int i = 0; i + 1 < Words; ++i)
+      mask.words[i] = words[i] >> steps | words[i + 1] << (64 - steps);
+    mask.words[Words - 1] = words[Words - 1] >> steps;
+    return mask;
+  }
+  /// The wavelengths at which a run of `length` members starts. Each step doubles the length.
+  [[nodiscard]] Mask run_starts(int length) const {
+    Mask starts = *this;
+    for (int have = 1, step = 0; have < length; have += step) {
+      step = std::min(std::min(have, length - have), 63);
+      starts &= starts.lowered(step);
+    }
+    return starts;
+  }
+
   Mask& operator&=(const Mask& other) {
     for (int i = 0; i < Words; ++i) words[i] &= other.words[i];
     return *this;

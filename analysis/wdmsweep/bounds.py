@@ -1,0 +1,37 @@
+"""How far each run is from the most that any policy could accept."""
+
+import pandas as pd
+
+from .columns import Schema
+from .errors import caution, counted
+from .statistics import summarise
+
+#: With the seed, these fix the network, the request list and what a request needs.
+_PROBLEM = ["network_key", "traffic", "requests", "unidirectional_ratio", "load", "warmup",
+            "bit_rates", "protection", "backup"]
+OFFLINE_NOTE = ("The bound holds for every policy, but offline knows all requests and may refuse "
+                "one that has a route, which the online models may not. So a gap is not all due to "
+                "a model's routing. It has a meaning at the last sample only.")
+
+
+def has_bounds(runs: pd.DataFrame) -> bool:
+    return "accepted_bound" in runs and bool(runs["accepted_bound"].notna().any())
+
+
+def gap_to_bound(runs: pd.DataFrame, schema: Schema) -> pd.DataFrame:
+    if not has_bounds(runs):
+        raise ValueError("no run has a bound; add offline to the study's models")
+    offline = runs[runs["accepted_bound"].notna()].rename(columns={"accepted_bound": "bound"})
+
+    def bounds(keys: list[str]) -> pd.Series:
+        known = offline[[*keys, "bound"]].drop_duplicates(keys)
+        return runs[keys].merge(known, how="left")["bound"].set_axis(runs.index)
+    # A listed request is the same for every seed, unless its direction is drawn.
+    any_seed = (runs["traffic"] != "none") & (
+        (runs["seeded"] == 0) | runs["unidirectional_ratio"].isin([0, 1]))
+    bound = bounds([*_PROBLEM, "seed"]).fillna(bounds(_PROBLEM).where(any_seed))
+    if alone := int(bound.isna().sum()):
+        caution(f"{counted(alone, 'run')} left out of the gaps, without an offline run of the same "
+                "network, requests, protection and backup")
+    matched = runs.assign(bound=bound, gap=1 - runs["accepted"] / bound)[bound.notna()]
+    return summarise(matched, schema.configuration, ["accepted", "bound", "gap"])

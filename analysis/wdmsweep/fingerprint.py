@@ -1,0 +1,189 @@
+"""The hash of a Python policy, which is part of its runs' ids.
+
+It covers the policy's source, defaults and closure, and the globals and helpers that it names, and
+theirs in turn. What is installed as a library counts by its name alone.
+"""
+
+import contextlib
+import dis
+import functools
+import hashlib
+import importlib.util
+import inspect
+import linecache
+import os
+import sys
+import sysconfig
+import types
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from .errors import StudyError
+
+_LIBRARIES = tuple({sysconfig.get_path(name) + os.sep
+                    for name in ("stdlib", "platstdlib", "purelib", "platlib")}
+                   | {os.path.dirname(__file__) + os.sep})
+_ATOMS = (type(None), bool, int, float, complex, str, bytes, range, type(Ellipsis))
+
+
+class Policy(NamedTuple):
+    """A policy with a `version`, which stands for whatever it uses that cannot be hashed."""
+
+    function: Callable[..., Any]
+    version: str | None = None
+
+
+def is_library(value: Any) -> bool:
+    """Whether a module, function or class is installed, and so not the user's work in hand."""
+    name = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", None)
+    file = getattr(value if inspect.ismodule(value) else sys.modules.get(name or ""), "__file__", "")
+    if isinstance(value, types.FunctionType):
+        file = value.__code__.co_filename
+        return file.startswith("<frozen") or _is_installed(file)
+    return name != "__main__" and (_is_installed(file) if file else name in sys.modules)
+
+
+def _is_installed(file: str) -> bool:
+    return file.startswith(_LIBRARIES) or not {"site-packages", "dist-packages"}.isdisjoint(
+        file.split(os.sep))
+
+
+def _nested(code: types.CodeType) -> Iterator[types.CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, types.CodeType):
+            yield from _nested(constant)
+
+
+def global_names(code: types.CodeType) -> list[str]:
+    return sorted({step.argval for part in _nested(code) for step in dis.get_instructions(part)
+                   if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")})
+
+
+def _behaviour(code: types.CodeType) -> list[Any]:
+    return [(part.co_code, part.co_names, part.co_varnames, part.co_freevars, part.co_argcount,
+             [sorted(map(repr, c)) if isinstance(c, frozenset) else repr(c)
+              for c in part.co_consts if not isinstance(c, types.CodeType)])
+            for part in _nested(code)]
+
+
+def _source(function: types.FunctionType) -> Any:
+    """Its text, which all versions of Python share, if that is what runs; else its byte code."""
+    code = function.__code__
+    try:
+        text = inspect.getsource(code)
+        whole = compile("".join(linecache.getlines(code.co_filename)), "", "exec", dont_inherit=True)
+        if code.co_name != "<lambda>" and any(
+                part.co_firstlineno == code.co_firstlineno and _behaviour(part) == _behaviour(code)
+                for part in _nested(whole)):
+            return text
+    except (OSError, SyntaxError, ValueError):
+        pass
+    return repr(_behaviour(code))
+
+
+class _Hasher:
+    def __init__(self, lenient: bool) -> None:
+        self.hash, self.lenient = hashlib.sha256(), lenient
+        self.seen: dict[int, tuple[int, Any]] = {}
+
+    def note(self, *words: Any) -> None:
+        self.hash.update(repr(words).encode(errors="backslashreplace"))
+
+    def add(self, value: Any, name: str) -> None:
+        """`name` is what the policy calls the value, for a message."""
+        if type(value) in _ATOMS:
+            return self.note(value)
+        if not isinstance(value, (tuple, frozenset)):  # which of these are one object is chance
+            if id(value) in self.seen:
+                return self.note("again", self.seen[id(value)][0])
+            self.seen[id(value)] = len(self.seen), value
+        self.note(type(value).__qualname__)
+        for part_name, part in self.parts(value, name):
+            self.add(part, part_name)
+
+    def parts(self, value: Any, name: str) -> list[tuple[str, Any]]:
+        if inspect.ismodule(value):
+            return [(name, value.__name__)]
+        if isinstance(value, (type, types.FunctionType)):
+            own = (self.of_class(value) if isinstance(value, type) else self.of_function(value))
+            return list(own)
+        return [(name, part) for part in self.contents(value, name)]
+
+    def contents(self, value: Any, name: str) -> list[Any]:
+        if type(value) in (list, tuple):
+            return [len(value), *value]
+        if type(value) in (set, frozenset):
+            return sorted(fingerprint(Policy(item, "" if self.lenient else None), name) for item in value)
+        if type(value) in (dict, types.MappingProxyType):
+            return [len(value), *(part for item in value.items() for part in item)]
+        if isinstance(value, types.MethodType):
+            return [value.__func__, value.__self__]
+        if isinstance(value, property):
+            return [value.fget]
+        if isinstance(value, functools.cached_property):
+            return [value.func]
+        if inspect.ismethoddescriptor(value) or inspect.isdatadescriptor(value) or hasattr(value, "cache_info"):
+            return [getattr(value, "__wrapped__", getattr(value, "__name__", None))]
+        if hasattr(value, "tobytes") and not getattr(getattr(value, "dtype", None), "hasobject", True):
+            return [str(value.dtype), value.shape, hashlib.sha256(value.tobytes()).digest()]
+        try:  # what pickle would store
+            reduced = value.__reduce_ex__(4)
+        except Exception:
+            if self.lenient or type(value).__name__ == "ufunc":
+                return [getattr(value, "__name__", None)]
+            raise StudyError(
+                f"{name} is a {type(value).__name__}, which cannot be hashed, so a change in it "
+                'would go unseen; give the policy a version=, as in wdmsweep.Policy(mine, version="1"), '
+                "and raise that when it changes") from None
+        return [reduced] if isinstance(reduced, str) else [
+            type(value), *(list(part) if isinstance(part, Iterator) else part for part in reduced)]
+
+    def of_class(self, value: type) -> Iterator[tuple[str, Any]]:
+        yield value.__name__, value.__qualname__
+        if not is_library(value):
+            yield value.__name__, value.__bases__
+            for key, member in vars(value).items():
+                if not key.startswith(("__", "_abc_")) or isinstance(member, types.FunctionType):
+                    yield f"{value.__name__}.{key}", (key, member)
+
+    def of_function(self, function: types.FunctionType) -> Iterator[tuple[str, Any]]:
+        code, name = function.__code__, function.__name__
+        if is_library(function):
+            yield name, (function.__module__, function.__qualname__, getattr(function, "__wrapped__", None))
+            return
+        yield name, _source(function)
+        yield f"a default of {name}", (function.__defaults__, function.__kwdefaults__)
+        yield f"an attribute of {name}", vars(function)
+        named = {key: function.__globals__[key] for key in global_names(code) if key in function.__globals__}
+        for key, cell in zip(code.co_freevars, function.__closure__ or ()):
+            with contextlib.suppress(ValueError):  # it is not assigned yet
+                named[key] = cell.cell_contents
+        attributes = sorted({key for part in _nested(code) for key in part.co_names})
+        named.update({f"import {key}": sys.modules[key] for key in _imported(code) if key in sys.modules})
+        while named:
+            key, value = named.popitem()
+            yield key, (key, value)
+            if inspect.ismodule(value) and not is_library(value) and key.count(".") < 4:
+                named.update({f"{key}.{a}": vars(value)[a] for a in attributes if a in vars(value)})
+
+
+def _imported(code: types.CodeType) -> list[str]:
+    """The modules that a function imports itself. The user's own are loaded, to be hashed."""
+    names = sorted({step.argval for part in _nested(code) for step in dis.get_instructions(part)
+                    if step.opname == "IMPORT_NAME" and step.argval})
+    own = []
+    for name in names:
+        spec = importlib.util.find_spec(name.partition(".")[0])
+        if spec and spec.has_location and not _is_installed(spec.origin or ""):
+            importlib.import_module(name)
+            own.append(name)
+    return own
+
+
+def fingerprint(policy: Policy, name: str) -> str:
+    """Raises StudyError if something cannot be hashed and the policy has no version."""
+    hasher = _Hasher(lenient=policy.version is not None)
+    hasher.note(policy.version)
+    hasher.add(policy.function, f"policy {name}")
+    return hasher.hash.hexdigest()

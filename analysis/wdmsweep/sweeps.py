@@ -1,0 +1,94 @@
+"""Runs a study from Python, through the program."""
+
+import contextlib
+import hashlib
+import os
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import program
+from .errors import StudyError
+from .fingerprint import Policy, fingerprint
+from .simulation import compiled_core
+from .study_text import study_text
+from .workers import workers
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .results import Results
+
+AnyPath = str | os.PathLike[str]
+Study = AnyPath | Mapping[str, Any]
+Policies = Mapping[str, Callable[..., Any] | Policy] | None
+Versions = str | int | Mapping[str, str | int] | None
+
+
+def _checked(policies: Policies, version: Versions) -> dict[str, Policy]:
+    checked = {}
+    for name, given in (policies or {}).items():
+        policy = given if isinstance(given, Policy) else Policy(given)
+        if not re.fullmatch(r"[a-z_][a-z0-9_]*", str(name)):
+            raise StudyError(f"a policy cannot be named {name!r}; use small letters, digits and _")
+        if not callable(policy.function):
+            raise StudyError(f"policy {name} is not a function; give one that takes sim and request")
+        own = version.get(name) if isinstance(version, Mapping) else version
+        own = own if policy.version is None else policy.version
+        checked[name] = Policy(policy.function, None if own is None else str(own))
+    unknown = set(version) - set(checked) if isinstance(version, Mapping) else set()
+    if unknown or (version is not None and not checked):
+        raise StudyError("version is given for a policy that is not in policies; remove it")
+    return checked
+
+
+def _sweep(study: Study, output: AnyPath | None, threads: int | None, policies: dict[str, Policy],
+           progress: bool, level: str = "") -> "Results":
+    if isinstance(study, Mapping):
+        text, path = study_text(study), ""
+        stem = (re.sub(r"[^\w.-]+", "-", str(study["name"])) if "name" in study
+                else "study-" + hashlib.sha256(text.encode()).hexdigest()[:8])
+    else:
+        text, path, stem = "", os.fspath(study), Path(study).stem
+    output = os.fspath(output) if output is not None else stem + "-load" * bool(level) + ".h5"
+    words = ["run", f"--output={output}", *[f"--find-load={level}"] * bool(level)]
+    if threads is not None:
+        words.append(f"--threads={threads}")
+    with contextlib.ExitStack() as stack:
+        sockets: list[int] = []
+        if policies:
+            hashes = {name: fingerprint(policy, name) for name, policy in policies.items()}
+            cores = compiled_core().usable_cores()
+            count = min(max(1, int(threads or cores)), 4 * cores)
+            sockets = stack.enter_context(workers(count, policies, hashes, (text, path, level)))
+            words += ["--python=" + ",".join(map("=".join, hashes.items())),
+                      "--workers=" + ",".join(map(str, sockets))]
+        program.call([*words, "--", path or "-"], text, sockets, progress)
+    from .results import load
+    return load(output)
+
+
+def run(study: Study, output: AnyPath | None = None, threads: int | None = None,
+        policies: Policies = None, version: Versions = None, progress: bool = True) -> "Results":
+    """Compute what the results file lacks, on all cores, and return the results.
+
+    `study` is a file, or a dict of the same form; a dict may hold NumPy values, ranges, paths and
+    NetworkX graphs. The output is by default named after the file, or after the dict's `name` or
+    content. `policies` names functions `(sim, request)` that return a path, a pair of paths or
+    None, for use as a `model`. `version` stands for what they use that cannot be hashed.
+    A mistake raises StudyError, and a failed run RunError.
+    """
+    return _sweep(study, output, threads, _checked(policies, version), progress)
+
+
+def find_load(study: Study, blocking: float | str = "1%", output: AnyPath | None = None,
+              threads: int | None = None, policies: Policies = None, version: Versions = None,
+              progress: bool = True) -> "pd.DataFrame":
+    """Search each configuration for the load that blocks this share; the study gives no loads.
+
+    It returns the table of `Results.load_at_blocking`. Its runs are ordinary runs in `output`, by
+    default named as for `run` but with `-load`, so the search resumes.
+    """
+    results = _sweep(study, output, threads, _checked(policies, version), progress, str(blocking))
+    return results.load_at_blocking(blocking)

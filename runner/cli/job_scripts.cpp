@@ -1,0 +1,136 @@
+#include "cli/job_scripts.hpp"
+
+#include <algorithm>
+
+namespace wdmsweep {
+namespace {
+
+constexpr int kMaxRounds = 1000;
+
+/// `0-3,7`
+std::string array_text(const std::set<int>& shards) {
+  Words ranges;
+  for (auto shard = shards.begin(); shard != shards.end();) {
+    const int first = *shard;
+    int last = first;
+    while (++shard != shards.end() && *shard == last + 1) ++last;
+    ranges.push_back(first == last ? std::to_string(first) : fmt::format("{}-{}", first, last));
+  }
+  return fmt::to_string(fmt::join(ranges, ","));
+}
+
+/// A path for sbatch's --output, in which % starts a pattern.
+std::string log_pattern(const fs::path& folder, std::string_view name) {
+  std::string pattern = "--output=";
+  for (const char c : folder.string()) pattern.append(c == '%' ? 2 : 1, c);
+  return fmt::format("{}/{}", pattern, name);
+}
+
+/// In the archive this process is a loader, and its launcher says where the program is.
+std::string program_path() {
+  const char* launcher = std::getenv("WDMSWEEP_LAUNCHER");
+  std::error_code no_proc;
+  const fs::path running = fs::read_symlink("/proc/self/exe", no_proc);
+  return launcher != nullptr && (no_proc || running.filename().string().starts_with("ld-"))
+             ? launcher
+             : running.string();
+}
+
+/// sbatch takes any unambiguous beginning of a long option.
+bool is_option(const std::string& word, std::string_view letter, std::string_view name,
+               std::size_t least) {
+  const std::string_view given = std::string_view(word).substr(0, word.find('='));
+  return word == letter || (given.size() >= least && name.starts_with(given));
+}
+
+}  // namespace
+
+JobScripts::JobScripts(const Arguments& arguments, fs::path output)
+    : output_(std::move(output)),
+      folder_(shards_folder(output_)),
+      shards_(arguments.count("shards", kMaxShards)),
+      at_once_(arguments.has("at-once") ? arguments.count("at-once", kMaxShards) : 0),
+      rounds_(arguments.find("rounds").value_or("0") != "0" ? arguments.count("rounds", kMaxRounds)
+                                                            : 0),
+      names_logs_(folder_.string().find('\\') == std::string::npos) {
+  for (const std::string& word : arguments.passed_on) {
+    if (word.starts_with("-a") || is_option(word, "-a", "--array", 4) ||
+        is_option(word, "--wrap", "--wrap", 4))
+      throw InputError(fmt::format(
+          "sbatch option {} would replace the jobs that submit makes; use --shards and --at-once",
+          quote(word)));
+    if (is_option(word, "--test-only", "--test-only", 4))
+      throw InputError("sbatch option --test-only would queue nothing; use --dry-run");
+    const bool wait = word == "-W" || word == "--wait";
+    waits_ = waits_ || wait;
+    if (!wait && !is_option(word, "-Q", "--quiet", 5))
+      options_.push_back(word);  // --quiet hides the job's id
+  }
+}
+
+std::string JobScripts::head(const std::string& log) const {
+  return fmt::format("#!/bin/sh\nset -eu\nprogram={}\nresults={}\ncd {}\n{}",
+                     shell_word(program_path()), shell_word(output_.string()),
+                     shell_word(folder_.string()),
+                     names_logs_ ? "" : fmt::format("exec >\"{}\" 2>&1\n", log));
+}
+
+std::string JobScripts::array_script() const {
+  return head("shard-$SLURM_ARRAY_TASK_ID.log") +
+         fmt::format(
+             R"(exec "$program" run study.h5 --shard "$SLURM_ARRAY_TASK_ID/{}" --done-in "$results" -o "part-$SLURM_ARRAY_TASK_ID.h5")"
+             "\n",
+             shards_);
+}
+
+std::string JobScripts::merge_script(std::size_t stored) const {
+  std::string script =
+      head("merge.log") + "\"$program\" merge -o \"$results\" study.h5 --with-shards\n";
+  if (rounds_ == 0) return script;
+  Words again{"submit",
+              folder_ / "study.h5",
+              "-o",
+              output_,
+              fmt::format("--shards={}", shards_),
+              fmt::format("--rounds={}", rounds_ - 1),
+              fmt::format("--unless-stored={}", stored)};
+  if (at_once_ > 0) again.push_back(fmt::format("--at-once={}", at_once_));
+  again.emplace_back("--");
+  // What held the first round back must not hold the next.
+  for (std::size_t i = 0; i < options_.size(); ++i) {
+    const std::string& word = options_[i];
+    if (word == "-d" || word == "--dependency") {
+      ++i;
+    } else if (!is_option(word, "-H", "--hold", 4) && !word.starts_with("-d") &&
+               !word.starts_with("--dependency=")) {
+      again.push_back(word);
+    }
+  }
+  std::ranges::transform(again, again.begin(), shell_word);
+  return script + fmt::format("cd {}\nexec \"$program\" {}\n",
+                              shell_word(fs::current_path().string()), fmt::join(again, " "));
+}
+
+/// The user's options replace the defaults before them, and not what follows them.
+Words JobScripts::sbatch(const std::string& name, std::string_view log, const Words& fixed) const {
+  Words command{"sbatch", "--parsable", "--job-name=" + name,
+                names_logs_ ? log_pattern(folder_, log) : "--output=/dev/null"};
+  command.insert(command.end(), options_.begin(), options_.end());
+  command.insert(command.end(), fixed.begin(), fixed.end());
+  return command;
+}
+
+Words JobScripts::array_command(const std::set<int>& shards) const {
+  return sbatch("wdmsweep", "shard-%a.log",
+                {fmt::format("--array={}{}", array_text(shards),
+                             at_once_ > 0 ? fmt::format("%{}", at_once_) : ""),
+                 folder_ / "array.sh"});
+}
+
+Words JobScripts::merge_command(const Job& array) const {
+  Words fixed{"--dependency=afterany:" + array.id, folder_ / "merge.sh"};
+  if (!array.cluster.empty()) fixed.insert(fixed.begin(), "--clusters=" + array.cluster);
+  return sbatch("wdmsweep-merge", "merge.log", fixed);
+}
+
+}  // namespace wdmsweep

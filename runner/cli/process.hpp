@@ -1,0 +1,18 @@
+// Runs another program.
+#pragma once
+
+#include <functional>
+
+#include "support/text.hpp"
+
+namespace wdmsweep {
+
+struct Exited {
+  bool succeeded = false;
+  std::string output, errors;
+};
+
+/// It inherits the variables of the environment whose names pass `inherits`.
+Exited run_program(Words command, const std::function<bool(std::string_view)>& inherits);
+
+}  // namespace wdmsweep

@@ -1,0 +1,88 @@
+#include "offline/models.hpp"
+
+#include "offline/searches.hpp"
+#include "simulation/validation.hpp"
+#include "traffic/traffic.hpp"
+#include "wdmsweep/simulation.hpp"
+
+namespace wdmsweep::offline {
+namespace {
+
+constexpr std::int64_t kMostRequests = 1'000'000;
+
+/// Plans when it is made, and then hands out the plan request by request.
+class Planner final : public Router {
+ public:
+  Planner(const RunContext& context, bool fewest) : context_(context) {
+    Traffic traffic(context.state.network(), context.settings);
+    while (std::ssize(requests_) < context.settings.requests)
+      requests_.push_back(traffic.next().request);
+    const Relaxation bound = (fewest ? fewest_wavelengths : most_accepted)(context, requests_);
+    (fewest ? bounds_.wavelengths : bounds_.accepted) = bound.value;
+    plan_ = (fewest ? light_on_fewest : accept_most)(context, requests_, bound);
+  }
+
+  void route(const Request& request, Decision& decision) override {
+    const auto ends = [](const Request& r) {
+      return std::tuple(r.source, r.target, r.bidirectional);
+    };
+    if (next_ == requests_.size() || ends(request) != ends(requests_[next_]))
+      throw std::logic_error(
+          "an offline model must be asked about each of the run's own requests, in order");
+    const Lighting& lighting = plan_[next_++];
+    if (!lighting.lit()) return;
+    decision.working = lighting.working;
+    decision.backup = lighting.backup;
+    decision.wavelengths = lighting.wavelengths;
+    validate_route(context_.state, context_.settings, request, decision);
+  }
+
+  [[nodiscard]] Bounds bounds() const override { return bounds_; }
+
+ private:
+  RunContext context_;
+  std::vector<Request> requests_;
+  Plan plan_;
+  Bounds bounds_;
+  std::size_t next_ = 0;
+};
+
+std::string objection(const RunSettings& settings) {
+  const auto cannot = [&](const char* what, const char* remedy) {
+    return std::string("model ")
+        .append(settings.model)
+        .append(" plans one list of lightpaths that stay, so it cannot ")
+        .append(what)
+        .append("; ")
+        .append(remedy);
+  };
+  if (settings.load || (settings.traffic && settings.traffic->timed))
+    return cannot("serve dynamic traffic",
+                  "use load: incremental or a list without times, or exclude this combination");
+  if (warmup_requests(settings) > 0) return cannot("have a warm-up", "use warmup: 0");
+  if (settings.flexible()) return cannot("use a flexible grid", "remove the bit rates");
+  if (settings.shares_backups()) return cannot("use shared backups", "use backup: dedicated");
+  if (settings.cuts > 0) return cannot("restore after cuts", "use cuts: 0");
+  if (settings.requests > kMostRequests)
+    return cannot("take more than the limit of 1000000 requests", "use fewer");
+  return "";
+}
+
+}  // namespace
+
+std::vector<RoutingModel> models() {
+  std::vector<RoutingModel> both;
+  for (const bool fewest : {false, true}) {
+    both.push_back({.name = fewest ? "fewest_wavelengths" : "offline",
+                    .make =
+                        [fewest](const RunContext& context) {
+                          return std::make_unique<Planner>(context, fewest);
+                        },
+                    .protects = true,
+                    .objection = objection,
+                    .plans_ahead = true});
+  }
+  return both;
+}
+
+}  // namespace wdmsweep::offline

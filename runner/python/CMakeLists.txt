@@ -1,0 +1,25 @@
+# The package in build/python: the files of analysis/wdmsweep, the compiled module and the program.
+execute_process(COMMAND_ERROR_IS_FATAL ANY OUTPUT_VARIABLE facts COMMAND ${WDMSWEEP_PYTHON} -c
+  "import sysconfig as s; print(s.get_path('include'), s.get_config_var('EXT_SUFFIX'), sep=';', end='')")
+list(GET facts 0 python_headers)
+list(GET facts 1 suffix)
+find_path(PYBIND11_INCLUDE_DIR pybind11/pybind11.h REQUIRED)
+set(package ${PROJECT_BINARY_DIR}/python/wdmsweep)
+
+add_library(wdmsweep_python MODULE module.cpp view.cpp)
+target_include_directories(wdmsweep_python SYSTEM PRIVATE ${python_headers} ${PYBIND11_INCLUDE_DIR})
+target_compile_options(wdmsweep_python PRIVATE -O2)
+# It takes nothing of HDF5 from the runner, so h5py's own copy stays the only one in the process.
+target_link_libraries(wdmsweep_python PRIVATE wdmsweep_runner)
+target_link_options(wdmsweep_python PRIVATE LINKER:--as-needed LINKER:--exclude-libs,ALL)
+set_target_properties(wdmsweep_python PROPERTIES OUTPUT_NAME _core PREFIX "" SUFFIX ${suffix}
+                      LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden)
+add_dependencies(wdmsweep_python wdmsweep)
+
+file(MAKE_DIRECTORY ${package}/_program/bin)
+file(CREATE_LINK ${PROJECT_BINARY_DIR}/wdmsweep ${package}/_program/bin/wdmsweep SYMBOLIC)
+file(GLOB files CONFIGURE_DEPENDS LIST_DIRECTORIES false ${PROJECT_SOURCE_DIR}/analysis/wdmsweep/*)
+foreach(file IN LISTS files)
+  cmake_path(GET file FILENAME name)
+  file(CREATE_LINK ${file} ${package}/${name} SYMBOLIC)
+endforeach()

@@ -1,0 +1,17 @@
+// How much CPU time some runs will take, from a short seeded sample of them.
+#pragma once
+
+#include "study/plan.hpp"
+
+namespace wdmsweep {
+
+struct TimeEstimate {
+  double seconds = 0, longest_run = 0;
+  int sampled = 0;  ///< 0 if none could be timed.
+};
+
+/// Takes about a second at most. Runs are drawn in proportion to their estimated work, and a long
+/// one is timed on its first requests only.
+TimeEstimate estimate_time(const Plan& plan, const std::vector<std::uint32_t>& runs);
+
+}  // namespace wdmsweep
