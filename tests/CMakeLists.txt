@@ -1,5 +1,8 @@
 set(fixtures WDMSWEEP_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 
+# GCC 12 takes a map in a nested initialiser, and LEMON's nodes and arcs, for uninitialised.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
 if(WDMSWEEP_TESTS)
   find_package(GTest REQUIRED)
   include(GoogleTest)
@@ -7,10 +10,8 @@ if(WDMSWEEP_TESTS)
   add_executable(wdmsweep_tests ${sources})
   target_include_directories(wdmsweep_tests PRIVATE .)
   target_compile_definitions(wdmsweep_tests PRIVATE ${fixtures})
-  # -O1, since compiling them takes longer than running them. At that level GCC 12 takes a map in
-  # a nested initialiser for uninitialised.
-  target_compile_options(wdmsweep_tests PRIVATE -O1
-                         $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+  # -O1, since compiling them takes longer than running them.
+  target_compile_options(wdmsweep_tests PRIVATE -O1)
   target_link_libraries(wdmsweep_tests PRIVATE wdmsweep_runner GTest::gmock_main)
   gtest_discover_tests(wdmsweep_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
 
@@ -29,9 +30,6 @@ if(WDMSWEEP_BENCH)
   find_library(LEMON_LIBRARY lemon REQUIRED)
   add_library(wdmsweep_yardstick OBJECT bench/yardstick.cpp)
   set_target_properties(wdmsweep_yardstick PROPERTIES CXX_STANDARD 17)
-  # LEMON copies its nodes and arcs before it fills them in.
-  target_compile_options(wdmsweep_yardstick PRIVATE
-                         $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_include_directories(wdmsweep_yardstick PUBLIC .)
   target_link_libraries(wdmsweep_yardstick PUBLIC ${LEMON_LIBRARY})
   add_executable(wdmsweep_bench bench/request_bench.cpp support/networks.cpp)

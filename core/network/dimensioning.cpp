@@ -10,7 +10,7 @@ namespace {
 
 using Demands = std::span<const Demand>;
 
-constexpr int kMaxPairsPerDemand = 1000;
+constexpr int kMaxPairsPerDemand = 1000, kFewNodes = 64, kTasks = 64;
 
 /// Spreads `supply`, by source, over the fewest-hop paths to `target`. The traffic at a node
 /// leaves on each arc in proportion to the paths that continue there, which gives every path of
@@ -52,35 +52,41 @@ void spread_over_paths(const Graph& graph, Demands demands, std::vector<double>&
   }
 }
 
+/// The demands are dealt out to a fixed number of tasks, so the sums do not depend on the threads.
 void spread_over_pairs(const Graph& graph, Demands demands, Protection protection,
-                       std::vector<double>& load) {
-  FewestHopPairs pairs(graph, protection);
-  std::vector<ArcId> used;
-  const auto spread = [&](NodeId source, NodeId target, double weight) {
-    used.clear();
-    const int count = pairs.list(source, target, kMaxPairsPerDemand, [&](PathView p, PathView q) {
-      used.insert(used.end(), p.begin(), p.end());
-      used.insert(used.end(), q.begin(), q.end());
+                       Provisioning::Parallel parallel, std::vector<double>& load) {
+  const int tasks = graph.nodes() < kFewNodes ? 1 : kTasks;
+  std::vector<std::vector<double>> loads(tasks, load);
+  const auto spread_share = [&](int task) {
+    FewestHopPairs pairs(graph, protection);
+    const auto spread = [&](NodeId source, NodeId target, double weight) {
+      pairs.spread(source, target, kMaxPairsPerDemand, [&](ArcId arc, double share) {
+        loads[task][arc] += weight * share;
+        if (graph.two_way()) loads[task][graph.reverse(arc)] += weight * share;
+      });
+    };
+    for_each_demand(graph, demands, [&](const Demand& demand) {
+      if (demand.a % tasks != task) return;
+      spread(demand.a, demand.b, demand.weight);
+      if (!graph.two_way()) spread(demand.b, demand.a, demand.weight);
     });
-    for (const ArcId arc : used) {
-      load[arc] += weight / count;
-      if (graph.two_way()) load[graph.reverse(arc)] += weight / count;
-    }
   };
-  for_each_demand(graph, demands, [&](const Demand& demand) {
-    spread(demand.a, demand.b, demand.weight);
-    if (!graph.two_way()) spread(demand.b, demand.a, demand.weight);
-  });
+  if (parallel != nullptr && tasks > 1) parallel(tasks, spread_share);
+  for (int task = 0; task < tasks; ++task) {
+    if (parallel == nullptr || tasks == 1) spread_share(task);
+    std::ranges::transform(load, loads[task], load.begin(), std::plus());
+  }
 }
 
 /// The link loads of one lightpath in all, which every W and every number of lightpaths share.
 struct UnitLoads {
-  UnitLoads(const Graph& graph, Demands demands, Protection protection) {
+  UnitLoads(const Graph& graph, Demands demands, Protection protection,
+            Provisioning::Parallel parallel) {
     std::vector<double> load(graph.arcs() + 1);
     if (protection == Protection::kNone) {
       spread_over_paths(graph, demands, load);
     } else {
-      spread_over_pairs(graph, demands, protection, load);
+      spread_over_pairs(graph, demands, protection, parallel, load);
     }
     double total = 0;
     for_each_demand(graph, demands, [&](const Demand& demand) { total += demand.weight; });
@@ -94,10 +100,10 @@ struct UnitLoads {
 }  // namespace
 
 std::vector<double> link_loads(const Graph& graph, Demands demands, double lightpaths,
-                               Protection protection) {
+                               Protection protection, Provisioning::Parallel parallel) {
   const std::string key = (demands.empty() ? "uniform loads " : "loads ") +
                           std::to_string(static_cast<int>(protection));
-  std::vector<double> loads = graph.shared<UnitLoads>(key, demands, protection).by_arc;
+  std::vector<double> loads = graph.shared<UnitLoads>(key, demands, protection, parallel).by_arc;
   for (double& load : loads) load *= lightpaths;
   return loads;
 }

@@ -12,6 +12,7 @@ namespace wdmsweep {
 /// first 1000 fewest-hop disjoint pairs. A demand without such a route adds nothing. Where one-way
 /// arcs make the two directions differ, a link has the greater load.
 std::vector<double> link_loads(const Graph& graph, std::span<const Demand> demands,
-                               double lightpaths, Protection protection);
+                               double lightpaths, Protection protection,
+                               Provisioning::Parallel parallel = nullptr);
 
 }  // namespace wdmsweep

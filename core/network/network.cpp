@@ -39,8 +39,12 @@ std::vector<int> count_fibers(const Network& network, const Provisioning& provis
   std::vector<int> counts;
   for (ArcId arc = 0; arc < graph.arcs(); ++arc) {
     double fibers = provisioning.fibers != 0 ? provisioning.fibers : stated_fibers(graph.link(arc));
+    if (fibers == 0 && std::ssize(provisioning.known_fibers) == graph.arcs())
+      fibers = provisioning.known_fibers[arc];
     if (fibers == 0 && lightpaths > 0) {
-      if (load.empty()) load = link_loads(loaded, demands, lightpaths, provisioning.protection);
+      if (load.empty())
+        load =
+            link_loads(loaded, demands, lightpaths, provisioning.protection, provisioning.parallel);
       // The margin keeps a load of exactly n * W from rounding up to n + 1 fibers.
       fibers = std::ceil(load[arc] / wavelengths - 1e-9);
     }

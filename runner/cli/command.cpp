@@ -105,9 +105,10 @@ void print(std::string_view text) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
 }
 
-std::unique_ptr<Plan> plan_with_warnings(const fs::path& study, const std::string& find_load) {
+std::unique_ptr<Plan> plan_with_warnings(const fs::path& study, const fs::path& output,
+                                         const std::string& find_load) {
   Notices notices;
-  auto plan = load_plan(study, notices, find_load);
+  auto plan = load_plan(study, notices, output, find_load);
   warn(notices);
   return plan;
 }

@@ -60,7 +60,8 @@ void warn(Notices& notices);
 /// Writes to standard output. Throws if that fails.
 void print(std::string_view text);
 /// load_plan(), with its warnings printed.
-std::unique_ptr<Plan> plan_with_warnings(const fs::path& study, const std::string& find_load = "");
+std::unique_ptr<Plan> plan_with_warnings(const fs::path& study, const fs::path& output = {},
+                                         const std::string& find_load = "");
 /// `--output`, or else the study's base name with `suffix` in the current folder.
 fs::path output_of(const Arguments& arguments, const std::string& suffix = ".h5");
 /// Where `submit` keeps the shards of a results file.

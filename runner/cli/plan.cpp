@@ -64,7 +64,7 @@ void print_time(const Plan& plan, const std::vector<std::uint32_t>& to_do) {
 }
 
 int show_plan(const Arguments& arguments) {
-  const auto plan = plan_with_warnings(arguments.operands.front());
+  const auto plan = plan_with_warnings(arguments.operands.front(), output_of(arguments));
   const Study& study = plan->study();
   const fs::path output = output_of(arguments);
   const StoredResults results = stored_at(output);

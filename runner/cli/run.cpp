@@ -107,7 +107,8 @@ int run(const Arguments& arguments) {
   }
   Workers workers(take_python_models(arguments));
   const auto plan =
-      plan_with_warnings(arguments.operands.front(), arguments.find("find-load").value_or(""));
+      plan_with_warnings(arguments.operands.front(), arguments.find("done-in").value_or(output),
+                         arguments.find("find-load").value_or(""));
   narrow(*plan, shard);
   std::vector<fs::path> sources{output};
   if (arguments.has("done-in")) sources.emplace_back(arguments.require("done-in"));

@@ -28,7 +28,7 @@ class Submission {
         folder_(shards_folder(output_)),
         scripts_(arguments, output_),
         jobs_(folder_),
-        plan_(plan_with_warnings(arguments.operands.front())) {}
+        plan_(plan_with_warnings(arguments.operands.front(), output_)) {}
 
   void rehearse() const {
     std::vector<fs::path> sources = shard_files(output_);

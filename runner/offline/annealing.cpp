@@ -8,7 +8,6 @@
 #include <numeric>
 
 #include "offline/searches.hpp"
-#include "offline/tune.hpp"
 
 namespace wdmsweep::offline {
 namespace {
@@ -24,7 +23,7 @@ class Annealing {
         needs_(requests.size()) {
     // The grain keeps the LP solver's last digits out of the search.
     for (const double price : bound.prices)
-      prices_.push_back(std::round(price * 120 + 0.01) / 120 + TUNE("HOP", 0.004));
+      prices_.push_back(std::round(price * 120 + 0.01) / 120 + kHop);
     packing_.set_prices(prices_);
     CheapestRoutes routes(context, true);
     routes.set_prices(prices_, 1e-9);
@@ -39,13 +38,13 @@ class Annealing {
   Plan search() {
     fill();
     keep_if_best();
-    for (const int request : candidates_) reweigh(request, kToll);
+    for (const int request : candidates_) packing_.set_weight(request, kToll);
     const auto effort = static_cast<double>(context_.settings.effort);
     while (has_time(context_, packing_) && best_count_ + 1 <= goal_ && !dark_.empty()) {
       const double left = 1 - static_cast<double>(packing_.steps()) / effort;
       const double threshold =
           (kCold + (kHot - kCold) * left) * portable_log(1 - random_.uniform());
-      move(random_.uniform() < TUNE("PD", 0.6)
+      move(random_.uniform() < kDarkMoves
                ? promising_dark()
                : candidates_[random_.below(static_cast<int>(candidates_.size()))],
            threshold);
@@ -63,11 +62,11 @@ class Annealing {
   }
 
  private:
-  const double kHot = TUNE("HOT", 0.05), kCold = TUNE("COLD", 0.01),
-               kPricedPart = TUNE("ALPHA", 0.6);
-  const float kToll = TUNE("TOLL", 0.1);
-  static constexpr float kFixed = 1e6;
-  const int kTurns = TUNE("TURNS", 4), kDetour = TUNE("DETOUR", 4);
+  // All in requests: the first and last temperature, a hop on any arc, and ejecting from one cell.
+  static constexpr double kHot = 0.05, kCold = 0.01, kHop = 0.004;
+  static constexpr float kToll = 0.1F, kFixed = 1e6;
+  static constexpr double kPricedPart = 0.6, kDarkMoves = 0.6;
+  static constexpr int kTurns = 4, kMostWaiting = 2, kDetour = 4;
 
   struct Change {
     int request = 0;
@@ -87,13 +86,6 @@ class Annealing {
         dark_.push_back(request);
       }
     }
-  }
-
-  void reweigh(int request, float weight) {
-    const bool lit = packing_.plan()[request].lit();
-    if (lit) packing_.darken(request, spare_);
-    packing_.set_weight(request, weight);
-    if (lit) packing_.light(request, spare_);
   }
 
   void keep_if_best() {
@@ -149,7 +141,7 @@ class Annealing {
       note(request, true);
       packing_.light(request, spare_);
       if (gain >= threshold) return settle();
-      if (std::ssize(waiting_) > TUNE("WAIT", 2)) break;
+      if (std::ssize(waiting_) > kMostWaiting) break;
     }
     while (changed_ > 0) {
       Change& change = changes_[--changed_];

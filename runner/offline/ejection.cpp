@@ -6,7 +6,6 @@
 // stay and the easy ones move. Arcs are priced by their load, which draws lightpaths away from the
 // tight cuts.
 #include "offline/searches.hpp"
-#include "offline/tune.hpp"
 
 namespace wdmsweep::offline {
 namespace {
@@ -47,9 +46,10 @@ class Ejection {
   }
 
  private:
-  const double kHop = TUNE("EHOP", 0.3);
-  static constexpr float kFixed = 1e6;
-  const int kDetour = TUNE("EDETOUR", 2), kMovesPerPricing = TUNE("EMOVES", 1000);
+  // In mean weights: a hop on an empty arc, and what a full one adds.
+  static constexpr double kHop = 0.6, kFullArc = 0.5;
+  static constexpr float kGrowth = 0.1F, kFixed = 1e6;
+  static constexpr int kDetour = 2, kFarDetour = 8, kMovesPerPricing = 1000;
 
   void fit_longest_first() {
     packing_.limit_to(open_);
@@ -61,14 +61,7 @@ class Ejection {
       for (; !found && open_ < network_.wavelengths(); found = fits()) packing_.limit_to(++open_);
       found ? packing_.light(request, spare_) : dark_.push_back(request);
     }
-    for (const int request : candidates_) reweigh(request, 1);
-  }
-
-  void reweigh(int request, float weight) {
-    const bool lit = packing_.plan()[request].lit();
-    if (lit) packing_.darken(request, spare_);
-    packing_.set_weight(request, weight);
-    if (lit) packing_.light(request, spare_);
+    for (const int request : candidates_) packing_.set_weight(request, 1);
   }
 
   void close_highest() {
@@ -84,12 +77,13 @@ class Ejection {
   void price_by_load() {
     double weight = 0;
     for (const int request : candidates_)
-      weight += std::min(packing_.weight(request), kFixed) == kFixed ? 1 : packing_.weight(request);
+      weight += packing_.weight(request) == kFixed ? 1 : packing_.weight(request);
     weight /= static_cast<double>(candidates_.size());
+    mean_weight_ = weight;
     for (ArcId arc = 0; arc < std::ssize(prices_); ++arc) {
       double share = static_cast<double>(packing_.load(arc)) / (open_ * network_.fibers(arc));
-      for (int i = 0; i < TUNE("EPOW", 3); ++i) share *= share;
-      prices_[arc] = weight * (kHop + TUNE("ELOAD", 1) * share);
+      for (int i = 0; i < 3; ++i) share *= share;
+      prices_[arc] = weight * (kHop + kFullArc * share);
     }
     packing_.set_prices(prices_);
   }
@@ -98,14 +92,16 @@ class Ejection {
     if (++moves_ % kMovesPerPricing == 0) price_by_load();
     std::swap(dark_[random_.below(static_cast<int>(dark_.size()))], dark_.back());
     const int request = dark_.back();
-    const int detour = kDetour + (random_.uniform() < TUNE("EFAR", 0.2) ? 4 : 0);
+    // One who keeps being ejected may need a long way round.
+    const int detour =
+        packing_.weight(request) > 2 * mean_weight_ && random_.below(4) == 0 ? kFarDetour : kDetour;
     if (packing_.propose(request, detour, random_.below(open_), spare_) == kNoPrice) return;
     dark_.pop_back();
     for (int other = 0; (other = packing_.obstacle(spare_, random_)) >= 0;) {
       packing_.darken(other, ejected_);
       dark_.push_back(other);
     }
-    packing_.set_weight(request, packing_.weight(request) + static_cast<float>(TUNE("EGROW", 1)));
+    packing_.set_weight(request, packing_.weight(request) + kGrowth);
     packing_.light(request, spare_);
   }
 
@@ -114,6 +110,7 @@ class Ejection {
   Packing packing_;
   Random random_;
   std::vector<double> prices_;
+  double mean_weight_ = 1;
   int goal_, open_;
   std::int64_t moves_ = 0;
   std::vector<int> candidates_, dark_;

@@ -23,21 +23,31 @@ Packing::Packing(const RunContext& context, std::span<const Request> requests)
       load_(graph_.arcs()),
       occupants_(cell(graph_.arcs(), 0)),
       costs_(std::size_t{1} * stride_ * (graph_.arcs() + 1), kNoPrices),
+      victims_(costs_),
       routes_(context, false),
       lightpath_(graph_, conversion_),
       rows_(graph_.shared<ArcRows>("arc rows")),
       closed_(graph_.arcs() + 1),
       within_(graph_.nodes() + 1),
       leaving_(std::size_t{1} * stride_ * graph_.nodes()),
-      arriving_(leaving_) {}
+      arriving_(leaving_),
+      next_victims_(leaving_) {}
 
 void Packing::set_prices(std::span<const double> by_arc) {
   if (prices_.empty()) routes_.set_prices(by_arc, 1e-9);
   prices_.assign(by_arc.begin(), by_arc.end());
+  prices_.push_back(kNoPrice);
   for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
     for (int wavelength = 0; wavelength < limit_; ++wavelength) refresh(arc, wavelength);
   }
   steps_ += std::int64_t{4} * graph_.arcs() * limit_;
+}
+
+void Packing::set_weight(int request, float weight) {
+  weights_[request] = weight;
+  const Lighting& own = plan_[request];
+  for (std::size_t i = 0; own.lit() && i < own.arcs.size(); ++i)
+    refresh(own.arcs[i], own.wavelengths[i]);
 }
 
 void Packing::limit_to(int count) {
@@ -53,7 +63,13 @@ void Packing::refresh(ArcId arc, int wavelength) {
   float toll = wavelength < limit_ && std::ssize(occupants) < empty_.available(arc, wavelength)
                    ? 0
                    : kNoPrice;
-  for (const int request : occupants) toll = std::min(toll, weights_[request]);
+  int victim = -1;
+  for (const int request : occupants) {
+    if (weights_[request] < toll) victim = request;
+    toll = std::min(toll, weights_[request]);
+  }
+  victims_[std::size_t{1} * stride_ * arc + wavelength / 4][wavelength % 4] =
+      static_cast<float>(victim >= 0 ? victim : -3 - arc);  // equal to no other arc's
   costs_[std::size_t{1} * stride_ * arc + wavelength / 4][wavelength % 4] = prices_[arc] + toll;
 }
 
@@ -69,6 +85,15 @@ const Packing::Pair& Packing::anchor(int request) {
   return place->second;
 }
 
+/// The cost to the target by way of an arc, for four wavelengths.
+inline Prices Packing::crossing(const Request& request, ArcId arc, int place) const {
+  const ArcId back = request.bidirectional ? graph_.reverse(arc) : arc;
+  const std::size_t onward = std::size_t{1} * width_ * graph_.head(arc) + place;
+  const Prices full = costs(arc)[place] + costs(back)[place];
+  const auto paid = victims_[std::size_t{1} * stride_ * arc + place] == next_victims_[onward];
+  return (paid ? Prices{} + (prices_[arc] + prices_[back]) : full) + arriving_[onward];
+}
+
 /// Bellman-Ford on all wavelengths at once. Both directions are taken to use the same ones.
 void Packing::measure(const Request& request, int detour) {
   const std::int16_t* to_target = graph_.hops_to(request.target);
@@ -80,7 +105,8 @@ void Packing::measure(const Request& request, int detour) {
     within_[node] = static_cast<char>(!graph_.two_way() || to_source[node] + to_target[node] <=
                                                                to_target[request.source] + detour);
     if (within_[node] == 0) continue;
-    std::fill_n(row(leaving_, node), width_, kNoPrices);
+    if (conversion_.at(node) != nullptr) std::fill_n(row(leaving_, node), width_, kNoPrices);
+    std::fill_n(row(next_victims_, node), width_, Prices{} - 2);
     std::fill_n(row(arriving_, node), width_, node == request.target ? Prices{} : kNoPrices);
   }
   near_.clear();
@@ -98,12 +124,19 @@ void Packing::measure(const Request& request, int detour) {
       const NodeId tail = graph_.tail(arc);
       const Converter* converter = conversion_.at(tail);
       Prices* best = row(converter != nullptr ? leaving_ : arriving_, tail);
-      const Prices* onward = row(arriving_, graph_.head(arc));
-      const Prices* there = costs(arc);
-      const Prices* back = costs(request.bidirectional ? graph_.reverse(arc) : arc);
-      for (int i = 0; i < width_; ++i) {
-        const Prices via = there[i] + back[i] + onward[i];
-        lowered |= via < best[i];
+      const ArcId opposite = request.bidirectional ? graph_.reverse(arc) : arc;
+      const Prices bare = Prices{} + (prices_[arc] + prices_[opposite]);
+      const Prices *there = costs(arc), *back = costs(opposite),
+                   *victims = &victims_[std::size_t{1} * stride_ * arc];
+      const Prices *onward = row(arriving_, graph_.head(arc)),
+                   *paid = row(next_victims_, graph_.head(arc));
+      Prices* own = row(next_victims_, tail);
+      for (int i = 0, width = width_; i < width;
+           ++i) {  // as crossing(), with its addresses at hand
+        const Prices via = (victims[i] == paid[i] ? bare : there[i] + back[i]) + onward[i];
+        const auto better = via < best[i];
+        lowered |= better;
+        own[i] = better ? victims[i] : own[i];
         best[i] = lesser(via, best[i]);
       }
       if (converter != nullptr)
@@ -123,6 +156,7 @@ bool Packing::find_path(const Request& request, int detour, int first, PathView 
               [&](int risk) { risks.for_each_arc(risk, [&](ArcId arc) { closed_[arc] = 1; }); });
   measure(request, detour);
   path.clear();
+  found_.clear();
   int wavelength = 0;
   for (NodeId node = request.source; node != request.target; node = graph_.head(path.back())) {
     const Converter* converter = conversion_.at(node);
@@ -144,14 +178,14 @@ bool Packing::find_path(const Request& request, int detour, int first, PathView 
     path.push_back(graph_.no_arc());
     for (const ArcId arc : graph_.out(node)) {
       if (within_[graph_.head(arc)] == 0 || closed_[arc] != 0) continue;
-      const float via = at(costs(arc), wavelength) +
-                        at(costs(request.bidirectional ? graph_.reverse(arc) : arc), wavelength) +
-                        at(&arriving_[std::size_t{1} * width_ * graph_.head(arc)], wavelength);
+      const float via = crossing(request, arc, wavelength / 4)[wavelength % 4];
       if (via >= lowest) continue;
       lowest = via;
       path.back() = arc;
     }
     if (lowest == kNoPrice) return false;
+    if (node == request.source) found_cost_ = request.bidirectional ? lowest : lowest / 2;
+    found_.push_back(wavelength);
   }
   return true;
 }
@@ -187,6 +221,19 @@ float Packing::assign(const Request& request, int first, Lighting& lighting) {
   return total;
 }
 
+/// The search's own wavelengths are cheaper than assign() knows where they meet one occupant twice.
+void Packing::take_found(const Request& request, Lighting& lighting, float& cost) const {
+  const std::size_t hops = found_.size();
+  for (std::size_t i = 0; request.bidirectional && i < hops; ++i) {
+    if (!conversion_.symmetric() ||
+        at(costs(graph_.reverse(lighting.working[i])), found_[i]) == kNoPrice)
+      return;
+  }
+  std::ranges::copy(found_, lighting.wavelengths.begin());
+  if (request.bidirectional) std::ranges::copy(found_, lighting.wavelengths.rbegin());
+  cost = found_cost_;
+}
+
 float Packing::propose(int request, int detour, int first, Lighting& found) {
   const Request& asked = requests_[request];
   steps_ += kStepsOfAProposal;
@@ -205,6 +252,7 @@ float Packing::propose(int request, int detour, int first, Lighting& found) {
   if (find_path(asked, detour, first, {}, other_.working) &&
       (!pair || find_path(asked, any_detour, first, other_.working, other_.backup)))
     consider();
+  if (!pair && cost < kNoPrice && found_cost_ < cost) take_found(asked, found, cost);
   if ((!pair && cost < kNoPrice) || !possible(request)) return cost;
   // One path after the other can miss a pair, and one wavelength for both directions a path.
   const Pair& known = anchor(request);

@@ -2,6 +2,7 @@
 //
 // A cell is one wavelength of one arc, with room for as many lightpaths as it has fibers. It costs
 // its arc's price and, if it is full, the weight of its lightest occupant, who would have to leave.
+// A path pays once for an occupant whom it meets on several arcs in a row.
 #pragma once
 
 #include "base/random.hpp"
@@ -34,8 +35,7 @@ class Packing {
   bool possible(int request) { return !anchor(request).first.empty(); }
 
   void set_prices(std::span<const double> by_arc);
-  /// Only for a request that is not lit.
-  void set_weight(int request, float weight) { weights_[request] = weight; }
+  void set_weight(int request, float weight);
   [[nodiscard]] float weight(int request) const { return weights_[request]; }
   /// Closes the wavelengths from `count` on, which must be dark.
   void limit_to(int count);
@@ -60,7 +60,9 @@ class Packing {
   void refresh(ArcId arc, int wavelength);
   const Pair& anchor(int request);
   bool find_path(const Request& request, int detour, int first, PathView avoided, Path& path);
+  [[nodiscard]] Prices crossing(const Request& request, ArcId arc, int place) const;
   void measure(const Request& request, int detour);
+  void take_found(const Request& request, Lighting& lighting, float& cost) const;
   float assign(const Request& request, int first, Lighting& lighting);
 
   const NetworkState& empty_;
@@ -75,7 +77,8 @@ class Packing {
   std::vector<float> weights_, prices_;
   std::vector<int> load_;
   std::vector<std::vector<int>> occupants_;  // by cell
-  std::vector<Prices> costs_;
+  std::vector<Prices> costs_,
+      victims_;  // by cell; the latter has its lightest occupant if it is full
 
   CheapestRoutes routes_;
   std::map<std::tuple<NodeId, NodeId, bool>, Pair>
@@ -87,6 +90,9 @@ class Packing {
   std::vector<ArcId> near_;   // the open arcs between those, nearest the target first
   std::vector<Prices> leaving_,
       arriving_;  // by node: the cost to the target on each side of its converter
+  std::vector<Prices> next_victims_;  // by node: on the first arc of that way
+  std::vector<int> found_;            // the wavelengths of the last path found
+  float found_cost_ = 0;
   Lighting other_;
 };
 

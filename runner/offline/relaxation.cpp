@@ -2,6 +2,7 @@
 
 #include <ClpFactorization.hpp>
 #include <ClpSimplex.hpp>
+#include <numeric>
 #include <set>
 
 #include "offline/cheapest_routes.hpp"
@@ -9,15 +10,22 @@
 namespace wdmsweep::offline {
 namespace {
 
-constexpr double kHop = 1e-10, kLeastGain = 1e-8;
+constexpr double kHairOfAHop = 1e-10, kLeastGain = 1e-8;
+constexpr std::size_t kManyCommodities = 1000;
+constexpr int kPassesAtATime = 25, kMostPasses = 100, kPassesKept = 8;
 
-struct Commodity {
-  Request request;
+/// The load on some rows, in their order.
+using Column = std::vector<std::pair<int, double>>;
+
+/// Requests that one column routes together: those of one pair or, where there are many pairs and
+/// all must be carried, those to one target. That keeps the program small.
+struct Block {
+  std::vector<std::pair<Request, double>> commodities;  // with their counts
   double count = 0;
-  std::set<std::vector<int>> routes = {};  // each as the rows of its column
+  std::set<Column> columns = {};
 };
 
-/// The rows are the capacities, then the commodities. If `filling`, it maximises the flow;
+/// The rows are the capacities, then the blocks. If `filling`, it maximises the flow;
 /// otherwise it carries all, and minimises the first column, the wavelengths.
 class Program {
  public:
@@ -33,34 +41,49 @@ class Program {
       const bool swapped = r.bidirectional && r.source > r.target;
       ++counts[{r.bidirectional, swapped ? r.source : r.target, swapped ? r.target : r.source}];
     }
+    by_target_ = !filling && counts.size() > kManyCommodities;
     for (const auto& [key, count] : counts) {
       const Request request{std::get<2>(key), std::get<1>(key), std::get<0>(key)};
-      if (routes_.find(request).price < HUGE_VAL)
-        commodities_.push_back({request, static_cast<double>(count)});
+      if (routes_.find(request).price == HUGE_VAL) continue;
+      if (!by_target_ || blocks_.empty() || target_of(blocks_.size() - 1) != request.target)
+        blocks_.emplace_back();
+      blocks_.back().commodities.emplace_back(request, count);
+      blocks_.back().count += count;
     }
     number_rows(std::ranges::all_of(requests, &Request::bidirectional));
     declare_rows();
   }
 
   Relaxation solve() {
-    if (commodities_.empty()) return {0, prices_};
-    spread_first_routes();
-    for (bool first = true;; first = false) {
-      if (context_.stop != nullptr && *context_.stop) return {std::nan(""), prices_};
+    if (blocks_.empty()) return {0, prices_};
+    if (!by_target_) spread_first_routes(0, 2);
+    // Only the whole number above the optimum is wanted, and the passes alone often enclose that.
+    for (int pass = 0; by_target_ && pass < kMostPasses; pass += kPassesAtATime) {
+      const double enough = spread_first_routes(pass, pass + kPassesAtATime);
+      prove(mean_prices_, [](std::size_t, const Column&) {});
+
+      if (std::ceil(proven_ - 1e-6) >= enough - 1e-6 && !stopped())
+        return {std::ceil(proven_ - 1e-6), prices_};
+    }
+    for (std::size_t i = 0; i < blocks_.size(); ++i) propose(i, flow_[i]);
+    for (bool first = true; !stopped(); first = false) {
       add_columns();
       // initialSolve() would replace the handler of SIGINT, and races on a global.
-      if (first)
+      if (first && filling_)
         lp_.dual();
       else
         lp_.primal();
       if (!lp_.isProvenOptimal()) throw std::runtime_error("the LP solver did not find the bound");
-      const double proven = price_routes();
+      // Prices between the duals and the best so far swing less (Wentges).
+      if (!filling_) price_routes(0.8);
+      if (costs_.empty()) price_routes(0);
       if (filling_ && costs_.empty())
         return {std::round(1e6 * -lp_.objectiveValue() + 0.25) / 1e6, prices_};
-      const double whole = std::ceil(proven - 1e-6);
+      const double whole = std::ceil(proven_ - 1e-6);
       if (!filling_ && (costs_.empty() || whole >= lp_.objectiveValue() - 1e-6))
         return {whole, prices_};
     }
+    return {std::nan(""), prices_};
   }
 
  private:
@@ -82,11 +105,12 @@ class Program {
     lp_.setLogLevel(0);
     lp_.scaling(0);
     lp_.factorization()->setDenseThreshold(0);  // LAPACK's rounding depends on the processor
-    lp_.resize(arcs + static_cast<int>(commodities_.size()), 0);
+    lp_.resize(arcs + static_cast<int>(blocks_.size()), 0);
+    best_prices_ = mean_prices_ = load_ = std::vector<double>(arcs);
     for (int row = 0; row < arcs; ++row)
       lp_.setRowBounds(row, -COIN_DBL_MAX, filling_ ? room_[row] : 0);
-    for (int row = arcs; const Commodity& commodity : commodities_)
-      lp_.setRowBounds(row++, filling_ ? -COIN_DBL_MAX : commodity.count, commodity.count);
+    for (int row = arcs; row < lp_.numberRows(); ++row)
+      lp_.setRowBounds(row, filling_ ? -COIN_DBL_MAX : 1, 1);
     if (filling_) return;
     for (int row = 0; row < arcs; ++row) {
       rows_.push_back(row);
@@ -96,55 +120,112 @@ class Program {
     costs_.push_back(1);
   }
 
-  [[nodiscard]] std::vector<int> rows_of(const Request& request, const PricedRoute& route) const {
-    std::vector<int> rows;
-    for (const PathView path : {route.earlier, route.later}) {
-      for (const ArcId arc : path) {
-        rows.push_back(row_[arc]);
-        if (request.bidirectional && share_ == 1) rows.push_back(row_[graph_.reverse(arc)]);
-      }
-    }
-    std::ranges::sort(rows);
-    return rows;
+  [[nodiscard]] NodeId target_of(std::size_t block) const {
+    return blocks_[block].commodities.front().first.target;
+  }
+  [[nodiscard]] bool stopped() const { return context_.stop != nullptr && *context_.stop; }
+
+  void set_prices(const std::vector<double>& by_row, double hop) {
+    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) prices_[arc] = share_ * by_row[row_[arc]];
+    routes_.set_prices(prices_, hop * std::max(1e-3, std::ranges::max(prices_)));
   }
 
-  void propose(std::size_t commodity, std::vector<int> rows) {
-    if (!commodities_[commodity].routes.insert(rows).second) return;
-    rows.push_back(static_cast<int>(room_.size() + commodity));
-    rows_.insert(rows_.end(), rows.begin(), rows.end());
-    elements_.resize(rows_.size(), 1);
+  Column cheapest_column(const Block& block) {
+    Column column;
+    const auto load = [&](ArcId arc, double count) {
+      if (load_[row_[arc]] == 0) column.emplace_back(row_[arc], 0);
+      load_[row_[arc]] += count;
+    };
+    for (const auto& [request, count] : block.commodities) {
+      const PricedRoute route = routes_.find(request);
+      for (const PathView path : {route.earlier, route.later}) {
+        for (const ArcId arc : path) load(arc, count);
+        for (const ArcId arc : request.bidirectional&& share_ == 1 ? path : PathView())
+          load(graph_.reverse(arc), count);
+      }
+    }
+    for (auto& [row, sum] : column) sum = std::exchange(load_[row], 0);
+    std::ranges::sort(column);
+    return column;
+  }
+
+  void propose(std::size_t block, const Column& column) {
+    if (!blocks_[block].columns.insert(column).second) return;
+    for (const auto& [row, load] : column) {
+      rows_.push_back(row);
+      elements_.push_back(load);
+    }
+    rows_.push_back(static_cast<int>(room_.size() + block));
+    elements_.push_back(1);
     starts_.push_back(static_cast<CoinBigIndex>(rows_.size()));
-    costs_.push_back(filling_ ? -1 : 0);
+    costs_.push_back(filling_ ? -blocks_[block].count : 0);
   }
 
-  /// Routes target after target around the arcs that are loaded so far, a few times over. That
-  /// starts the program near its optimum.
-  void spread_first_routes() {
-    constexpr int kPasses = 3;
+  /// Routes target after target around the arcs that are loaded so far, moving less of its flow in
+  /// each pass (Frank-Wolfe). That starts the program near its optimum.
+  /// Returns the load on the fullest fiber.
+  double spread_first_routes(int first_pass, int passes) {
     std::vector<double> load(room_.size());
-    std::vector<std::vector<int>> taken(commodities_.size());
-    for (int pass = 0; pass < kPasses; ++pass) {
-      for (std::size_t i = 0; i < commodities_.size(); ++i) {
-        const Commodity& commodity = commodities_[i];
-        if (i == 0 || commodities_[i - 1].request.target != commodity.request.target)
-          price_by_load(load);
-        for (const int row : taken[i]) load[row] -= commodity.count;
-        taken[i] = rows_of(commodity.request, routes_.find(commodity.request));
-        for (const int row : taken[i]) load[row] += commodity.count;
-        if (pass + 1 == kPasses) propose(i, taken[i]);
+    flow_.resize(blocks_.size());
+    for (const Column& flow : flow_) {
+      for (const auto& [row, own] : flow) load[row] += own;
+    }
+    for (int pass = first_pass; pass < passes && !stopped(); ++pass) {
+      const double moved = by_target_ ? 2.0 / (pass + 2) : 1;
+      for (std::size_t i = 0; i < blocks_.size(); ++i) {
+        if (i == 0 || target_of(i - 1) != target_of(i))
+          price_by_load(load, std::min(2 + pass / 5, 6), pass);
+        const Column column = cheapest_column(blocks_[i]);
+        if (by_target_ && pass + kPassesKept >= kMostPasses) propose(i, column);
+        for (const auto& [row, own] : flow_[i]) {
+          load_[row] = (1 - moved) * own;
+          load[row] -= moved * own;
+        }
+        for (const auto& [row, added] : column) {
+          load_[row] += moved * added;
+          load[row] += moved * added;
+        }
+        flow_[i].clear();
+        for (int row = 0; row < std::ssize(load_); ++row) {
+          if (load_[row] > 0) flow_[i].emplace_back(row, std::exchange(load_[row], 0));
+        }
       }
     }
+    double fullest = 0;
+    for (std::size_t row = 0; row < load.size(); ++row)
+      fullest = std::max(fullest, load[row] / room_[row]);
+    return fullest;
   }
 
-  void price_by_load(const std::vector<double>& load) {
-    double highest = 1e-9;
-    for (std::size_t row = 0; row < load.size(); ++row)
-      highest = std::max(highest, load[row] / std::max(1.0, room_[row]));
-    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
-      const double share = load[row_[arc]] / std::max(1.0, room_[row_[arc]]) / highest;
-      prices_[arc] = share * share * share * share;
+  /// Any prices prove a bound: what all requests must pay, over what one wavelength holds.
+  template <class Visit>
+  void prove(const std::vector<double>& prices, Visit visit) {
+    set_prices(prices, kHairOfAHop);
+    double paid = 0;
+    for (std::size_t i = 0; i < blocks_.size(); ++i) {
+      const Column column = cheapest_column(blocks_[i]);
+      for (const auto& [row, load] : column) paid += load * prices[row];
+      visit(i, column);
     }
-    routes_.set_prices(prices_, 0.5);
+    const double held = std::inner_product(room_.begin(), room_.end(), prices.begin(), 0.0);
+    if (held <= 0 || paid / held <= proven_) return;
+    proven_ = paid / held;
+    best_prices_ = prices;
+    for (double& price : best_prices_) price /= held;
+  }
+
+  /// A row's price is its load as a share of the highest, squared so many times.
+  void price_by_load(const std::vector<double>& load, int squarings, int pass) {
+    std::vector<double> shares(load.size());
+    for (std::size_t row = 0; row < load.size(); ++row)
+      shares[row] = load[row] / std::max(1.0, room_[row]);
+    const double highest = std::max(1e-9, std::ranges::max(shares));
+    for (std::size_t row = 0; row < load.size(); ++row) {
+      shares[row] = std::max(0.0, shares[row] / highest);
+      for (int i = 0; i < squarings; ++i) shares[row] *= shares[row];
+      mean_prices_[row] += shares[row] * pass * pass / std::max(1.0, room_[row]);
+    }
+    set_prices(shares, pass < 3 ? 0.5 : 1e-3);
   }
 
   void add_columns() {
@@ -158,33 +239,29 @@ class Program {
     costs_.clear();
   }
 
-  /// Proposes the routes that would gain. Returns the wavelengths that the prices alone prove: what
-  /// all requests must pay, over what one wavelength holds.
-  double price_routes() {
+  /// Proposes the columns that would gain, of those that are cheapest at the duals mixed with a
+  /// share of the best prices.
+  void price_routes(double steady) {
     const double* duals = lp_.dualRowSolution();
-    const auto price_of = [&](int row) { return std::max(0.0, -duals[row]); };
-    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) prices_[arc] = share_ * price_of(row_[arc]);
-    routes_.set_prices(prices_, kHop * std::max(1e-3, std::ranges::max(prices_)));
-    double paid = 0;
-    for (std::size_t i = 0; i < commodities_.size(); ++i) {
-      const Commodity& commodity = commodities_[i];
-      std::vector<int> rows = rows_of(commodity.request, routes_.find(commodity.request));
-      double price = 0;
-      for (const int row : rows) price += price_of(row);
-      paid += commodity.count * price;
-      if (price < (filling_ ? 1 : 0) + duals[room_.size() + i] - kLeastGain)
-        propose(i, std::move(rows));
-    }
-    double held = 0;
-    for (int row = 0; row < std::ssize(room_); ++row) held += price_of(row) * room_[row];
-    return held > 0 ? paid / held : 0;
+    std::vector<double> prices(room_.size());
+    for (std::size_t row = 0; row < room_.size(); ++row)
+      prices[row] = (1 - steady) * std::max(0.0, -duals[row]) + steady * best_prices_[row];
+    prove(prices, [&](std::size_t block, const Column& column) {
+      double gain = (filling_ ? blocks_[block].count : 0) + duals[room_.size() + block];
+      for (const auto& [row, load] : column) gain += load * duals[row];
+      if (gain > kLeastGain) propose(block, column);
+    });
   }
 
   const RunContext& context_;
   const Graph& graph_;
   bool filling_;
   CheapestRoutes routes_;
-  std::vector<Commodity> commodities_;
+  std::vector<Block> blocks_;
+  double proven_ = 0;
+  std::vector<double> best_prices_, mean_prices_, load_;  // by row
+  std::vector<Column> flow_;                              // by block
+  bool by_target_ = false;
   std::vector<double> prices_, room_;  // by arc, and by row
   std::vector<int> row_;               // by arc
   double share_ = 1;                   // of its row's dual that an arc bears

@@ -1,13 +1,27 @@
 #include "study/network_cache.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <future>
 
 #include "study/network_digest.hpp"
+#include "support/machine.hpp"
 
 namespace wdmsweep {
 namespace {
 
 constexpr std::size_t kCapacity = 256;
+
+void on_all_cores(int count, const std::function<void(int)>& task) {
+  std::atomic<int> next = 0;
+  const auto work = [&] {
+    for (int own = next++; own < count; own = next++) task(own);
+  };
+  std::vector<std::future<void>> helpers(std::min(count, usable_cores()) - 1);
+  for (std::future<void>& helper : helpers) helper = std::async(std::launch::async, work);
+  work();
+  for (std::future<void>& helper : helpers) helper.get();
+}
 
 std::string key_of(const NetworkChoice& choice, const Provisioning& given) {
   const Topology& topology = choice.graph->topology();
@@ -38,10 +52,12 @@ std::shared_ptr<const NetworkCache::Entry> NetworkCache::of(const RunSpec& spec)
                           given.uniform_demands, given.protection, given.dimension_wavelengths,
                           given.dimension_uniform ? static_cast<int>(*given.dimension_uniform) : -1,
                           given.directed_demands}];
-  if (!entry)
-    entry =
-        std::make_shared<const Entry>(Entry{Network(choice.graph, given), key_of(choice, given)});
-  return entry;
+  if (entry) return entry;
+  const std::string key = key_of(choice, given);
+  Provisioning helped = given;
+  helped.parallel = on_all_cores;
+  if (known_.contains(key)) helped.known_fibers = known_.at(key);
+  return entry = std::make_shared<const Entry>(Entry{Network(choice.graph, helped), key});
 }
 
 }  // namespace wdmsweep

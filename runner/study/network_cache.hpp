@@ -18,10 +18,15 @@ class NetworkCache {
     std::string key;  ///< The name of its group in the results file: safe characters and a hash.
   };
 
+  /// By key: the fibers of each arc, as a results file has them.
+  using KnownFibers = std::map<std::string, std::vector<int>>;
+  explicit NetworkCache(KnownFibers known) : known_(std::move(known)) {}
+
   /// Throws std::invalid_argument as Network does.
   std::shared_ptr<const Entry> of(const RunSpec& spec);
 
  private:
+  KnownFibers known_;
   std::mutex mutex_;
   std::map<std::tuple<const NetworkChoice*, int, int, double, bool, Protection, int, int, bool>,
            std::shared_ptr<const Entry>>

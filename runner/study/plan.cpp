@@ -34,8 +34,9 @@ std::vector<std::uint32_t> all_runs(std::size_t count) {
 
 }  // namespace
 
-Plan::Plan(const TextFile& file, InputSource source, Notices& notices)
-    : study_(file, std::move(source), notices) {
+Plan::Plan(const TextFile& file, InputSource source, Notices& notices,
+           NetworkCache::KnownFibers known)
+    : study_(file, std::move(source), notices), networks_(std::move(known)) {
   expand(notices);
   drop_repeats(notices);
   Digest chain;

@@ -16,7 +16,8 @@ inline constexpr std::int64_t kMaxSamplesPerRun = 1'000'000;
 class Plan {
  public:
   /// Checks every run, so that none fails on its input later.
-  Plan(const TextFile& file, InputSource source, Notices& notices);
+  Plan(const TextFile& file, InputSource source, Notices& notices,
+       NetworkCache::KnownFibers known = {});
 
   [[nodiscard]] const Study& study() const { return study_; }
   [[nodiscard]] std::size_t size() const { return runs_.size(); }

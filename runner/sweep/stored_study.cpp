@@ -26,6 +26,19 @@ StoredNetwork stored_network(const Network& network) {
   return stored;
 }
 
+NetworkCache::KnownFibers known_fibers(const fs::path& results) {
+  constexpr std::size_t kQuickToDimension = 64;  // nodes
+  const std::size_t column = place_of(arc_columns(), "fibers");
+  NetworkCache::KnownFibers known;
+  if (results.empty() || !fs::is_regular_file(results)) return known;
+  for (const auto& [key, network] : stored_at(results).networks()) {
+    if (network.nodes.size() < kQuickToDimension) continue;
+    for (const Row& arc : network.arcs)
+      known[key].push_back(static_cast<int>(cell_number(arc[column])));
+  }
+  return known;
+}
+
 }  // namespace
 
 Roster roster_of(const Plan& plan, const std::string& shard) {
@@ -51,14 +64,15 @@ Roster roster_of(const Plan& plan, const std::string& shard) {
   return roster;
 }
 
-std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices,
+std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices, const fs::path& output,
                                 const std::string& find_load) {
   if (path == "-" || !is_hdf5(path)) {
     const TextFile text =
         path == "-" ? TextFile::decode("study", {std::istreambuf_iterator<char>(std::cin), {}})
                     : TextFile::read(path);
     return std::make_unique<Plan>(with_find_load(text, find_load),
-                                  InputSource::in(path.parent_path()), notices);
+                                  InputSource::in(path.parent_path()), notices,
+                                  known_fibers(output));
   }
   if (!find_load.empty())
     Location::of(path.string()).fail("a search for the load needs the study file, not its results");
@@ -74,7 +88,7 @@ std::unique_ptr<Plan> load_plan(const fs::path& path, Notices& notices,
     return TextFile::decode(choice.reference, found->second);
   };
   auto plan = std::make_unique<Plan>(TextFile::decode(path.string(), header.text),
-                                     InputSource{open, true}, notices);
+                                     InputSource{open, true}, notices, known_fibers(path));
   if (plan->digest() != header.plan_digest) {
     Location::of(path.string())
         .fail(

@@ -49,15 +49,16 @@ struct Case {
   RunSettings settings;
   double target = 0;  // on the ratio; 0 for none
   int seeds = 100;
-  bool fill = false;  // offer requests until a tenth of all are blocked
+  double fill = 0;  // offer requests until this share of all is blocked
   bool built_in = false;
+  int repeats = 3;
 };
 
-std::int64_t requests_to_fill(const Network& network, RunSettings settings) {
+std::int64_t requests_to_fill(const Network& network, RunSettings settings, double blocking) {
   settings.sample_every = 10;
   for (settings.requests = 250;; settings.requests += settings.requests / 4) {
     for (const Sample& sample : simulate(network, settings).samples) {
-      if (sample.blocking >= 0.1) return sample.offered;
+      if (sample.blocking >= blocking) return sample.offered;
     }
   }
 }
@@ -72,23 +73,22 @@ std::vector<std::string>& table() {
 }
 
 void measure(benchmark::State& state, const Case& test) {
-  constexpr int kRepeats = 3;
   const Network network = test.network();
   RunSettings settings = test.settings;
-  if (test.fill) settings.requests = requests_to_fill(network, settings);
+  if (test.fill > 0) settings.requests = requests_to_fill(network, settings, test.fill);
   Yardstick yardstick(network, settings.protection != Protection::kNone);
   double ours = 0;
   double theirs = 0;
   double unproven = 0;
   std::vector<double> slowest(test.seeds, HUGE_VAL);
   for ([[maybe_unused]] const auto iteration : state) {
-    for (int run = 0; run < kRepeats * test.seeds; ++run) {
+    for (int run = 0; run < test.repeats * test.seeds; ++run) {
       settings.seed = 1 + run % test.seeds;
       const RunResult result = simulate(network, settings);
-      ours += seconds_per_request(result, settings) / (kRepeats * test.seeds);
-      theirs += yardstick.time(static_cast<int>(settings.requests)) / (kRepeats * test.seeds);
+      ours += seconds_per_request(result, settings) / (test.repeats * test.seeds);
+      theirs += yardstick.time(static_cast<int>(settings.requests)) / (test.repeats * test.seeds);
       unproven += static_cast<double>(result.samples.back().unproven) /
-                  static_cast<double>(settings.requests * kRepeats * test.seeds);
+                  static_cast<double>(settings.requests * test.repeats * test.seeds);
       slowest[run % test.seeds] = std::min(slowest[run % test.seeds], result.latency_max);
     }
     state.SetIterationTime(ours);
@@ -111,6 +111,93 @@ void measure(benchmark::State& state, const Case& test) {
       test.built_in ? fmt::format("{:.1f}", ranking / ours) : "-", 100 * unproven));
 }
 
+constexpr std::array kReportNetworks{"cost266bt", "cost266tt", "isp", "kl", "nsfnet"};
+
+/// The set-up wide_nsfnet at 400 Erlang, and the report's study with shared backups.
+void add_flexible_and_shared(std::vector<Case>& all) {
+  for (const std::string model : {"ksp", "bic", "sp_c1", "sp_c2", "least_spectrum"}) {
+    all.push_back(
+        {.name = "320 slots, " + model,
+         .network = [] { return Network(graph_named("nsfnet_deeprmsa"), {.wavelengths = 320}); },
+         .settings =
+             {.model = model,
+              .unidirectional_ratio = 1,
+              .requests = 100'000,
+              .assignment = "first_fit",
+              .load = 400,
+              .k = 5,
+              .bit_rates = {{{10, 1}, {40, 1}, {100, 1}, {400, 1}}},
+              .grid = {{{"BPSK", 1, 5000}, {"QPSK", 2, 2500}, {"8QAM", 3, 1250}, {"16QAM", 4, 625}},
+                       12.5,
+                       1}},
+         .target = model == "ksp" ? 1.5 : 5,
+         .seeds = 3});
+  }
+  for (const char* name : kReportNetworks) {
+    all.push_back(
+        {.name = fmt::format("{}, shared backups", name),
+         .network =
+             [=] { return Network(graph_named(name), {.protection = Protection::kNodeDisjoint}); },
+         .settings = {.protection = Protection::kNodeDisjoint, .backup = Backup::kShared},
+         .target = 5,
+         .seeds = 20});
+  }
+}
+
+/// Gabriel graphs, and the networks in the files that WDMSWEEP_BENCH_NETWORKS lists with colons.
+void add_large(std::vector<Case>& all) {
+  for (const auto& [size, target] : {std::pair(200, 10), std::pair(400, 25)}) {
+    all.push_back({.name = fmt::format("Gabriel graph of {}, protected", size),
+                   .network = [nodes = size] { return Network(gabriel_graph(nodes, 80, 1)); },
+                   .settings = {.protection = Protection::kNodeDisjoint},
+                   .target = static_cast<double>(target),
+                   .seeds = 2,
+                   .fill = 0.2,
+                   .repeats = 1});
+  }
+  for (const char* rule : {"first_fit", "rcl", "max_sum"}) {
+    all.push_back({.name = fmt::format("Gabriel graph of 200, sp_c2, {}", rule),
+                   .network = [] { return Network(gabriel_graph(200, 80, 1)); },
+                   .settings = {.model = "sp_c2", .requests = 1500, .assignment = rule},
+                   .seeds = 2,
+                   .repeats = 1});
+  }
+  const char* listed = std::getenv("WDMSWEEP_BENCH_NETWORKS");
+  for (const std::string& file : listed != nullptr ? split_at(listed, ':') : Words()) {
+    for (const Protection protection : {Protection::kNone, Protection::kNodeDisjoint}) {
+      all.push_back({.name = fs::path(file).stem().string() +
+                             (protection == Protection::kNone ? "" : ", protected"),
+                     .network =
+                         [=] {
+                           return Network(
+                               graph_named(fs::absolute(file)),
+                               {.wavelengths = 80, .fibers = 1, .uniform_demands = true});
+                         },
+                     .settings = {.protection = protection},
+                     .seeds = 5,
+                     .fill = 0.2});
+    }
+  }
+}
+
+/// Dimensioning for protection on one thread, by pair of nodes.
+void measure_dimensioning(benchmark::State& state) {
+  constexpr int kNodes = 400;
+  const Topology topology = gabriel_graph(kNodes, 80, 1);
+  for ([[maybe_unused]] const auto iteration : state) {
+    const double start = thread_cpu_seconds();
+    const Network network(topology,
+                          {.lightpaths = 10'000, .protection = Protection::kNodeDisjoint});
+    const double ours = (thread_cpu_seconds() - start) / (kNodes * (kNodes - 1.0) / 2);
+    const double theirs = Yardstick(network, true).time(5000);
+    state.SetIterationTime(ours);
+    table().push_back(fmt::format(
+        "| Gabriel graph of 400, dimensioning a pair | {:.3f} | {:.3f} | {:.2f} | 0.5{} | - | - | "
+        "- |",
+        1e6 * ours, 1e6 * theirs, ours / theirs, ours <= theirs / 2 ? "" : " (missed)"));
+  }
+}
+
 std::vector<Case> cases() {
   std::vector<Case> all;
   const auto both = {Protection::kNone, Protection::kNodeDisjoint};
@@ -118,16 +205,12 @@ std::vector<Case> cases() {
     return protection == Protection::kNone ? "" : ", protected";
   };
   for (const Protection protection : both) {
-    for (const BuiltInNetwork& built_in : built_in_networks()) {
+    for (const char* name : kReportNetworks) {
       for (const int converters : {0, 5}) {
         all.push_back(
-            {.name = fmt::format("{}{}{}", built_in.name, converters > 0 ? ", 5 converters" : "",
+            {.name = fmt::format("{}{}{}", name, converters > 0 ? ", 5 converters" : "",
                                  suffix(protection)),
-             .network =
-                 [=] {
-                   return Network(graph_named(std::string(built_in.name)),
-                                  {.protection = protection});
-                 },
+             .network = [=] { return Network(graph_named(name), {.protection = protection}); },
              .settings = {.protection = protection,
                           .conversion = {Placement::Rule::kCentral, converters}},
              .target = protection == Protection::kNone ? 1.0 : 2.0,
@@ -159,9 +242,12 @@ std::vector<Case> cases() {
                                : protection == Protection::kNone ? 3.0
                                                                  : 10.0,
                      .seeds = stated_only ? 2 : 10,
-                     .fill = true});
+                     .fill = 0.1,
+                     .repeats = stated_only ? 1 : 3});
     }
   }
+  add_flexible_and_shared(all);
+  add_large(all);
   return all;
 }
 
@@ -178,6 +264,9 @@ int main(int count, char** words) {
         ->UseManualTime()
         ->Unit(benchmark::kMicrosecond);
   }
+  benchmark::RegisterBenchmark("dimensioning", measure_dimensioning)
+      ->Iterations(1)
+      ->UseManualTime();
   benchmark::RunSpecifiedBenchmarks();
   fmt::print(
       "\n| Case | Request, µs | Yardstick, µs | Ratio | Target | Slowest / yardstick | `ranking` / "

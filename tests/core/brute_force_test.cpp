@@ -79,6 +79,8 @@ TEST_P(EveryModel, AgreesOnAFlexibleGrid) {
                                "most_used",    "least_used", "random"};
         settings.assignment = rules[settings.seed % rules.size()];
         settings.cuts = settings.seed % rules.size() == 1 ? 1 : 0;
+        if (settings.model == "wlcr")
+          settings.grid.guard_slots = 2;  // its naive cut lists sets of starts
       },
       true, true);
   EXPECT_GT(coverage.beyond_reach, 20);

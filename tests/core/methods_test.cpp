@@ -169,12 +169,23 @@ TEST_P(Methods, CutTestAndFewestHopPairsMatchEnumeration) {
     const auto size = [](const NaiveRoute& pair) { return pair[0].size() + pair[1].size(); };
     const std::size_t fewest = routes.empty() ? 0 : size(std::ranges::min(routes, {}, size));
     std::erase_if(routes, [&](const NaiveRoute& pair) { return size(pair) > fewest; });
-    routes.resize(std::min<std::size_t>(routes.size(), 3));
-    std::vector<NaiveRoute> listed;
-    FewestHopPairs(c.graph, c.protection)
-        .list(c.request.source, c.request.target, 3,
-              [&](PathView p, PathView q) { listed.push_back(c.nodes_of(p, q)); });
-    ASSERT_EQ(listed, routes);
+    const int limit = 1 + (c.request.source + c.request.target) % 5;
+    routes.resize(std::min<std::size_t>(routes.size(), limit));
+    std::map<Ends, int> expected;
+    for (const NaiveRoute& pair : routes) {
+      for (const Nodes& path : pair) {
+        for (const Ends& arc : arcs_of(path)) ++expected[arc];
+      }
+    }
+    std::map<Ends, int> found;
+    const int count =
+        FewestHopPairs(c.graph, c.protection)
+            .spread(c.request.source, c.request.target, limit, [&](ArcId arc, double share) {
+              found[{c.graph.tail(arc), c.graph.head(arc)}] =
+                  static_cast<int>(std::lround(share * static_cast<double>(routes.size())));
+            });
+    ASSERT_EQ(count, routes.size());
+    ASSERT_EQ(found, expected);
   });
 }
 

@@ -20,7 +20,7 @@ def script(path):
 
 
 @pytest.mark.parametrize("parameters", [
-    {}, {"protection": "node_disjoint", "conversion": {"central": 3}, "unidirectional_ratio": 0.3},
+    {}, {"protection": "node_disjoint", "conversion": {"central": 3}, "unidirectional_ratio": 0.3, "fibers": 1},
     {"protection": "link_disjoint", "backup": "shared", "fibers": 1, "load": 60, "cuts": 1},
     {"model": "offline", "effort": 10**6, "fibers": 1, "requests": 300},
     {"network": "nsfnet_deeprmsa", "bit_rates": {100: 1, 40: 2}, "modulations": FORMATS,

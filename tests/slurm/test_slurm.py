@@ -1,8 +1,12 @@
 """`submit` against the real Slurm that scripts/test-slurm starts."""
 
+import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
+
+import pytest
 
 from helpers import content, done, study, table, wait_for, wdm, write
 
@@ -11,12 +15,12 @@ def slurm(*words):
     return subprocess.run(words, capture_output=True, text=True, check=True).stdout
 
 
-def submit(*words):
-    return re.findall(r"job(?: array)? (\d+)", wdm("submit", "study.yaml", *words).out)
+def submit(*words, **options):
+    return re.findall(r"job(?: array)? (\d+)", wdm("submit", "study.yaml", *words, **options).out)
 
 
 def drain():
-    wait_for(lambda: not slurm("squeue", "--noheader"), 300)
+    wait_for(lambda: not slurm("squeue", "--noheader", "--all"), 300)
 
 
 def test_queued_jobs_run_the_study_as_it_was_submitted():
@@ -61,3 +65,71 @@ def test_the_merge_job_saves_what_a_cancelled_array_finished():
     drain()
     assert len(table("study.h5")) == 20
     assert "1 run still missing" in Path("study.h5.shards/merge.log").read_text()
+
+
+SMALL = "network: kl, seed: {from: 1, to: 4}"
+
+
+def test_the_guard_and_status_see_hidden_jobs_whatever_squeue_is_told():
+    study(SMALL)
+    jobs = submit("--shards", 2, "--", "--hold", "--partition=unseen")
+    for blinkers in [{}, {"SQUEUE_STATES": "RUNNING"}, {"SQUEUE_PARTITION": "all"}, {"SQUEUE_ACCOUNT": "other"}]:
+        assert "scancel" in wdm("submit", "study.yaml", "--shards", 2, status=2, env=blinkers).err
+        status = wdm("status", "study.h5", env=blinkers).out
+        assert "3 waiting" in status and "again" not in status
+    slurm("scancel", *jobs)
+    drain()
+    assert "submit the study again" in wdm("status", "study.h5").out
+
+
+def test_quiet_wait_a_backslash_and_an_interactive_jobs_cores():
+    study(SMALL)
+    jobs = submit("--shards", 1, "-o", r"a\b.h5", "--", "--quiet", "--wait", "--exclusive", env={"SLURM_CPUS_PER_TASK": "1"})
+    assert len(jobs) == 2 and len(table(r"a\b.h5")) == 4
+    assert f"on {min(2, len(os.sched_getaffinity(0)))} thread" in Path(r"a\b.h5.shards/shard-0.log").read_text()
+    assert "MaxArraySize of 20" in wdm("submit", "study.yaml", "--shards", 21, status=2).err
+
+
+def stand_in(command, script):
+    os.chmod(write(f"bin/{command}", f"#!/bin/sh\nreal={shutil.which(command)}\n{script}\n"), 0o755)
+    return {"PATH": f"{os.getcwd()}/bin:{os.environ['PATH']}"}
+
+
+@pytest.mark.parametrize("first_call", ['"$real" "$@" >/dev/null', ":"], ids=["queued", "lost"])
+def test_after_a_timeout_the_queue_says_whether_to_try_again(first_call):
+    study(SMALL)
+    path = stand_in("sbatch", f"""[ -e called ] && exec "$real" "$@"
+touch called; {first_call}
+echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv operation" >&2; exit 1""")
+    jobs = submit("--shards", 1, "--", "--hold", env=path)
+    assert sorted(slurm("squeue", "--noheader", "--format=%F").split()) == sorted(jobs) and len(jobs) == 2
+    slurm("scancel", *jobs)
+    drain()
+
+
+def test_jobs_on_another_cluster_are_seen():
+    """Several clusters need an accounting database, so the real one answers only to that name."""
+    study(SMALL)
+    strip = 'for word; do shift; case $word in --clusters=far) far=1;; *) set -- "$@" "$word";; esac; done\n'
+    stand_in("sbatch", strip + 'echo "$("$real" "$@");far"')
+    path = stand_in("squeue", strip + '[ -z "$far" ] || { echo "CLUSTER: far"; "$real" "$@"; }')
+    jobs = submit("--shards", 1, "--", "--hold", "--clusters=far", env=path)
+    assert "scancel --clusters=far" in wdm("submit", "study.yaml", "--shards", 1, status=2, env=path).err
+    slurm("scancel", *jobs)
+    drain()
+
+
+def test_rounds_go_on_after_a_time_limit_and_stop_when_one_finishes_no_run():
+    def end_running_array():
+        wait_for(lambda: Path("study.h5.shards/part-0.h5").exists() and done("study.h5") == 4)
+        running = slurm("squeue", "--noheader", "--name=wdmsweep", "--format=%i").strip()
+        slurm("scancel", running)  # which signals it as a time limit does
+        wait_for(lambda: running not in slurm("squeue", "--noheader", "--format=%i").split())
+        return running
+    study(SMALL, "include: [{load: 500, requests: 1e12, seed: 1}]")
+    submit("--shards", 1, "--rounds", 5, "--", "--cpus-per-task=2")
+    first = end_running_array()
+    wait_for(lambda: len(table("study.h5")) == 4 and slurm("squeue", "--noheader", "--name=wdmsweep", "--states=R"))
+    assert end_running_array() != first
+    drain()
+    assert "finished no run" in Path("study.h5.shards/merge.log").read_text()

@@ -17,9 +17,10 @@ MAY_INCLUDE = {
     "core/routing": [*CORE, "routing"],
     "core/simulation": [*CORE, "traffic", "assignment", "routing", "simulation"],
     "runner/support": SUPPORT,
-    "runner/formats": [*CORE, *SUPPORT, "formats"],
+    "runner/offline": [*CORE, "traffic", "routing", "simulation", "offline"],
+    "runner/formats": [*CORE, *SUPPORT, "routing", "formats"],
     "runner/store": [*SUPPORT, "store"],
-    "runner/study": [*CORE, *SUPPORT, "formats", "study"],
+    "runner/study": [*CORE, *SUPPORT, "simulation", "offline", "formats", "study"],
     "runner/sweep": [*CORE, *SUPPORT, "simulation", "formats", "study", "store", "sweep"],
     "docs/examples": ["wdmsweep"],
 }

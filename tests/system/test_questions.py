@@ -25,7 +25,7 @@ def test_each_configuration_takes_seeds_in_doubling_rounds_until_it_is_precise()
     expected = table("all.h5").groupby("load").blocking.agg(needed)
     error = wdm("run", study(MATRIX, PRECISION), "-j", 1).err
     assert table("study.h5").groupby("load").seed.agg(list).tolist() == [list(range(1, n + 1)) for n in expected]
-    assert expected.nunique() == 3 and "load=1 requests=2000: 0 ± 0 after 50 seeds" in error and "load=30 " not in error
+    assert expected.nunique() == 3 and "requests=2000 load=1: 0 ± 0 after 50 seeds" in error and "load=30:" not in error
     summary = wdm("summary", "study.h5").err
     assert "ran out of seeds" in summary and "are done" not in summary
     assert wdm("status", "study.h5").out.endswith("complete\n")

@@ -183,6 +183,11 @@ struct Provisioning {
   const Graph* dimension_graph = nullptr;
   /// Whether requests go the way that the demands give, and not either way with equal chance.
   bool directed_demands = false;
+  /// Calls `task` with 0 ... count - 1, on any threads. It changes no result.
+  using Parallel = void (*)(int count, const std::function<void(int)>& task);
+  Parallel parallel = nullptr;
+  /// By arc, the fibers that these settings gave before; dimensioning is then not repeated.
+  std::span<const int> known_fibers = {};
 };
 
 /// Calls `visit` for each of `demands` or, if there are none, for each pair with a weight of 1.

@@ -69,7 +69,7 @@ struct BitRates {
 /// A user's fixed paths, by source and target.
 using PathLists = std::map<std::pair<NodeId, NodeId>, std::vector<Path>>;
 
-inline constexpr std::int64_t kDefaultEffort = 500'000'000;
+inline constexpr std::int64_t kDefaultEffort = 200'000'000;
 inline constexpr std::int64_t kDefaultSearchLimit = 10'000'000;
 
 /// Everything that defines a run on a given network. docs/studies.md explains each field.
