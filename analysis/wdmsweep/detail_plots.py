@@ -68,7 +68,8 @@ def plot_blocking_by_pair(results: Results, ax: Axes | None = None, **filters: A
     own, network, title = _first_configuration(results, filters)
     names = list(network.nodes["name"])
     totals = own.pairs.groupby(["source", "target"])[["offered", "blocked"]].sum()
-    shares = (100 * totals["blocked"] / totals["offered"]).unstack().reindex(index=names, columns=names)
+    shares = (100 * totals["blocked"] / totals["offered"]).unstack().reindex(
+        index=names, columns=names)
     with styled():
         ax = _picture(ax, (5.4, 4.7))
         colours = matplotlib.colormaps["YlOrRd"].with_extremes(bad="#d9d9d9")
@@ -88,7 +89,7 @@ def plot_blocking_by_pair(results: Results, ax: Axes | None = None, **filters: A
 
 def plot_blocking_by_hops(results: Results, ax: Axes | None = None, curves: str | None = None,
                           labels: Labels = None) -> Figure:
-    """Blocking against the fewest hops between a request's ends, which shows how fair a model is."""
+    """Blocking against the fewest hops between a request's ends: how fair a model is."""
     schema = results.schema
     results.warn()
     joined = results.pairs[results.pairs["hops"] > 0]
@@ -107,7 +108,7 @@ def plot_blocking_by_hops(results: Results, ax: Axes | None = None, curves: str 
 
 
 def plot_spectrum(results: Results, ax: Axes | None = None, **filters: Any) -> Figure:
-    """The slots that are taken at the end of the first run on a flexible grid with these parameters.
+    """The slots taken at the end of the first run on a flexible grid with these parameters.
 
     An arc with several fibers shows its first.
     """
@@ -126,7 +127,8 @@ def plot_spectrum(results: Results, ax: Axes | None = None, **filters: Any) -> F
         if len(rows) <= _MOST_NAMES:
             ax.set_yticks(range(len(rows)), rows["source"] + " → " + rows["target"], fontsize=5.5)
         several = network.arcs["fibers"].max() > 1
-        ax.set(xlabel="Slot (dark: taken, guards included)", ylabel="Arc" + ", first fiber" * int(several))
+        ax.set(xlabel="Slot (dark: taken, guards included)",
+               ylabel="Arc" + ", first fiber" * int(several))
         ax.set_title(textwrap.fill(f"{title}, seed {run['seed']}", 75))
         ax.grid(False)
     return ax.figure

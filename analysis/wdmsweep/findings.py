@@ -105,10 +105,13 @@ def _distances_from_bounds(results: Results) -> list[str]:
         lit = runs[runs["wavelengths_bound"].notna() & (runs["blocking"] == 0)]
         if len(lit):
             above = lit["wavelengths_used"] - lit["wavelengths_bound"]
-            extent = " to ".join(dict.fromkeys(f"{n:.0f}" for n in lit["wavelengths_used"].agg(["min", "max"])))
-            sentences.append(f"fewest_wavelengths lights every request on {extent} wavelengths. That is the "
-                             f"proven least in {int((above == 0).sum())} of {counted(len(lit), 'run')}"
-                             + f", and at most {above.max():.0f} above it in the others" * bool(above.any()) + ".")
+            extent = " to ".join(
+                dict.fromkeys(f"{n:.0f}" for n in lit["wavelengths_used"].agg(["min", "max"])))
+            sentences.append(
+                f"fewest_wavelengths lights every request on {extent} wavelengths. That is the "
+                f"proven least in {int((above == 0).sum())} of {counted(len(lit), 'run')}"
+                + f", and at most {above.max():.0f} above it in the others" * bool(above.any())
+                + ".")
     return sentences
 
 

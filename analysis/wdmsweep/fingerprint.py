@@ -36,7 +36,8 @@ class Policy(NamedTuple):
 def is_library(value: Any) -> bool:
     """Whether a module, function or class is installed, and so not the user's work in hand."""
     name = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", None)
-    file = getattr(value if inspect.ismodule(value) else sys.modules.get(name or ""), "__file__", "")
+    file = getattr(value if inspect.ismodule(value) else sys.modules.get(name or ""), "__file__",
+                   "")
     if isinstance(value, types.FunctionType):
         file = value.__code__.co_filename
         return file.startswith("<frozen") or _is_installed(file)
@@ -72,7 +73,8 @@ def _source(function: types.FunctionType) -> Any:
     code = function.__code__
     try:
         text = inspect.getsource(code)
-        whole = compile("".join(linecache.getlines(code.co_filename)), "", "exec", dont_inherit=True)
+        whole = compile("".join(linecache.getlines(code.co_filename)), "", "exec",
+                        dont_inherit=True)
         if code.co_name != "<lambda>" and any(
                 part.co_firstlineno == code.co_firstlineno and _behaviour(part) == _behaviour(code)
                 for part in _nested(whole)):
@@ -114,7 +116,8 @@ class _Hasher:
         if type(value) in (list, tuple):
             return [len(value), *value]
         if type(value) in (set, frozenset):
-            return sorted(fingerprint(Policy(item, "" if self.lenient else None), name) for item in value)
+            return sorted(
+                fingerprint(Policy(item, "" if self.lenient else None), name) for item in value)
         if type(value) in (dict, types.MappingProxyType):
             return [len(value), *(part for item in value.items() for part in item)]
         if isinstance(value, types.MethodType):
@@ -123,9 +126,11 @@ class _Hasher:
             return [value.fget]
         if isinstance(value, functools.cached_property):
             return [value.func]
-        if inspect.ismethoddescriptor(value) or inspect.isdatadescriptor(value) or hasattr(value, "cache_info"):
+        if inspect.ismethoddescriptor(value) or inspect.isdatadescriptor(value) or hasattr(
+                value, "cache_info"):
             return [getattr(value, "__wrapped__", getattr(value, "__name__", None))]
-        if hasattr(value, "tobytes") and not getattr(getattr(value, "dtype", None), "hasobject", True):
+        if hasattr(value,
+                   "tobytes") and not getattr(getattr(value, "dtype", None), "hasobject", True):
             return [str(value.dtype), value.shape, hashlib.sha256(value.tobytes()).digest()]
         try:  # what pickle would store
             reduced = value.__reduce_ex__(4)
@@ -134,7 +139,8 @@ class _Hasher:
                 return [getattr(value, "__name__", None)]
             raise StudyError(
                 f"{name} is a {type(value).__name__}, which cannot be hashed, so a change in it "
-                'would go unseen; give the policy a version=, as in wdmsweep.Policy(mine, version="1"), '
+                'would go unseen; give the policy a version=, as in wdmsweep.Policy(mine, '
+                'version="1"), '
                 "and raise that when it changes") from None
         return [reduced] if isinstance(reduced, str) else [
             type(value), *(list(part) if isinstance(part, Iterator) else part for part in reduced)]
@@ -150,17 +156,22 @@ class _Hasher:
     def of_function(self, function: types.FunctionType) -> Iterator[tuple[str, Any]]:
         code, name = function.__code__, function.__name__
         if is_library(function):
-            yield name, (function.__module__, function.__qualname__, getattr(function, "__wrapped__", None))
+            yield name, (function.__module__, function.__qualname__,
+                         getattr(function, "__wrapped__", None))
             return
         yield name, _source(function)
         yield f"a default of {name}", (function.__defaults__, function.__kwdefaults__)
         yield f"an attribute of {name}", vars(function)
-        named = {key: function.__globals__[key] for key in global_names(code) if key in function.__globals__}
+        named = {
+            key: function.__globals__[key]
+            for key in global_names(code) if key in function.__globals__}
         for key, cell in zip(code.co_freevars, function.__closure__ or ()):
             with contextlib.suppress(ValueError):  # it is not assigned yet
                 named[key] = cell.cell_contents
         attributes = sorted({key for part in _nested(code) for key in part.co_names})
-        named.update({f"import {key}": sys.modules[key] for key in _imported(code) if key in sys.modules})
+        named.update({
+            f"import {key}": sys.modules[key]
+            for key in _imported(code) if key in sys.modules})
         while named:
             key, value = named.popitem()
             yield key, (key, value)

@@ -50,7 +50,8 @@ def _along(part: pd.DataFrame, axes: list[str]) -> str | None:
         return "load"
     if "wavelengths" in axes and part.groupby("network")["wavelengths"].nunique().max() > 2:
         return "wavelengths"
-    counts = part["conversion"].drop_duplicates().str.extract(r"^(?:none|(?:central|degree|random):(\d+))")
+    counts = part["conversion"].drop_duplicates().str.extract(
+        r"^(?:none|(?:central|degree|random):(\d+))")
     if counts[0].nunique() + (part["conversion"] == "none").any() > 2:
         return "converters"
     long_axes = [name for name in axes if name != "network" and part[name].nunique() > _MOST_CURVES]
@@ -113,8 +114,10 @@ def exhibits(section: Section) -> Iterator[Exhibit]:
         ("congestion", plots.plot_congestion, "Arcs with less than 10% of their channels free."),
         ("cpu-time", plots.plot_cpu_time, "CPU time per request since the previous sample.")]
     if results.runs["model"].eq("fewest_wavelengths").all():
-        figures.insert(0, ("wavelengths", lambda own, curves: plots.plot_series(own, "wavelengths_used", curves=curves),
-                           "The highest wavelength lit, plus one, as the plan is laid out."))
+        figures.insert(
+            0, ("wavelengths",
+                lambda own, curves: plots.plot_series(own, "wavelengths_used", curves=curves),
+                "The highest wavelength lit, plus one, as the plan is laid out."))
     if flexible:
         figures.insert(1, ("spectrum-use", lambda own, curves: plots.plot_series(
             own, ["bandwidth_blocking", "fragmentation"], curves=curves),
@@ -132,8 +135,10 @@ def exhibits(section: Section) -> Iterator[Exhibit]:
 def detailed(results: Results) -> list[pd.DataFrame]:
     """The runs of each configuration with details; converters and much blocking come first."""
     owners = {run for name in ("pairs", "arcs") for run in results.details(name).get("run", [])}
-    found = [rows for _, rows in groups(results.runs.loc[sorted(owners)], results.schema.configuration)]
-    return sorted(found, key=lambda rows: (rows["converters"].eq("").all(), -rows["blocking"].mean()))
+    found = [
+        rows for _, rows in groups(results.runs.loc[sorted(owners)], results.schema.configuration)]
+    return sorted(found, key=lambda rows:
+                  (rows["converters"].eq("").all(), -rows["blocking"].mean()))
 
 
 def details_of(results: Results, rows: pd.DataFrame) -> Iterator[Exhibit]:
@@ -153,13 +158,16 @@ def survival(results: Results) -> Iterator[Exhibit]:
     """A figure for each model and other setting, with networks and cuts as panels."""
     runs = results.runs
     tried = runs[runs["switched"].notna()] if "switched" in runs else runs[:0]
-    outer = [name for name in results.schema.axes(tried) if name not in ("network", "cuts", "protection", "backup")]
+    outer = [
+        name for name in results.schema.axes(tried)
+        if name not in ("network", "cuts", "protection", "backup")]
     for number, (setting, rows) in enumerate(list(groups(tried, outer))[:MOST_SECTIONS], 1):
         rows = rows[rows["network"].isin(rows["network"].unique()[:_NETWORKS_PER_FIGURE])]
         where = results.schema.setting_text(setting)
-        yield Exhibit(f"survival-{number}", "Blocking against the share of the hit connections that are "
-                      f"switched or restored{f' ({where})' * bool(where)}.",
-                      plots.plot_survival(results.subset(rows.index)))
+        yield Exhibit(
+            f"survival-{number}", "Blocking against the share of the hit connections that are "
+            f"switched or restored{f' ({where})' * bool(where)}.",
+            plots.plot_survival(results.subset(rows.index)))
 
 
 def maps(results: Results) -> Iterator[Exhibit]:

@@ -109,8 +109,9 @@ class _Page:
             yield tag("p", f"Only the first {len(drawn)} of {len(self.sections)} settings have "
                       "figures here. The table below has all of them, and the Python package "
                       "plots any.", "caution")
-            yield details(f"{counted(len(left), 'setting')} without figures", [bullets(
-                [section.title for section in left[:_MOST_NAMED]] + ["…"] * (len(left) > _MOST_NAMED))])
+            yield details(f"{counted(len(left), 'setting')} without figures", [
+                bullets([section.title
+                         for section in left[:_MOST_NAMED]] + ["…"] * (len(left) > _MOST_NAMED))])
         yield tag("p", "Lines are means over seeds, and bands are 95% intervals.", "note")
         choices = []
         for number, section in enumerate(drawn, 1):
@@ -140,8 +141,9 @@ class _Page:
 
     def where_it_blocks(self, configurations: list[pd.DataFrame]) -> Iterator[str]:
         if len(configurations) > gallery.MOST_DETAILED:
-            yield tag("p", f"Only {gallery.MOST_DETAILED} of {len(configurations)} configurations "
-                      "are drawn here; plot_utilisation and plot_blocking_by_pair draw any.", "note")
+            yield tag(
+                "p", f"Only {gallery.MOST_DETAILED} of {len(configurations)} configurations "
+                "are drawn here; plot_utilisation and plot_blocking_by_pair draw any.", "note")
         for number, rows in enumerate(configurations[:gallery.MOST_DETAILED], 1):
             setting = {name: rows[name].iloc[0] for name in self.results.axes or ["network"]}
             figures = self.shown(gallery.details_of(self.results, rows), f"details-{number}-")
@@ -170,7 +172,8 @@ class _Page:
         shown["seeds"] = summary["seeds"]
         for name in sorted(schema.measures, key=lambda name: schema[name].headline or 99):
             means = summary[f"{name}_mean"]
-            if name == "blocking" or (means.fillna(0).any() and not means.equals(summary["blocking_mean"])):
+            if name == "blocking" or (means.fillna(0).any()
+                                      and not means.equals(summary["blocking_mean"])):
                 for suffix in ("_mean", "_ci95"):
                     shown[schema[name].label + suffix] = schema[name].scale * summary[name + suffix]
         yield self.table(shown)

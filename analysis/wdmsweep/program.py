@@ -71,12 +71,14 @@ def call(words: Sequence[str], given: str, sockets: Sequence[int], progress: boo
     interrupt = None
     with subprocess.Popen([find_program(), *words], stdin=subprocess.PIPE, stderr=subprocess.PIPE,
                           pass_fds=sockets, bufsize=0,
-                          env={**os.environ, "WDMSWEEP_PROGRESS": "bar" if bar else "lines"}) as process:
+                          env={**os.environ, "WDMSWEEP_PROGRESS":
+                               "bar" if bar else "lines"}) as process:
         assert process.stdin and process.stderr
         while True:
             try:
                 if not process.stdin.closed:
-                    with contextlib.suppress(BrokenPipeError), open(os.dup(process.stdin.fileno()), "wb") as pipe:
+                    with contextlib.suppress(BrokenPipeError), open(os.dup(process.stdin.fileno()),
+                                                                    "wb") as pipe:
                         process.stdin.close()
                         pipe.write(given.encode())
                 while chunk := process.stderr.read(65536):
@@ -92,4 +94,5 @@ def call(words: Sequence[str], given: str, sockets: Sequence[int], progress: boo
         raise interrupt or KeyboardInterrupt
     if process.returncode != 0:
         errors = messages.kept["error"] or [f"wdmsweep ended with status {process.returncode}"]
-        raise (StudyError if process.returncode == 2 else RunError)("\n".join(errors[:1] + errors[1:][-1:]))
+        raise (StudyError if process.returncode == 2 else RunError)(
+            "\n".join(errors[:1] + errors[1:][-1:]))

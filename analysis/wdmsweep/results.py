@@ -288,4 +288,4 @@ def load(path: AnyPath | Iterable[AnyPath], **filters: Any) -> Results:
     files = [ResultsFile(one) for one in ([path] if isinstance(path, (str, os.PathLike)) else path)]
     if not files:
         raise ValueError("the list of results files is empty; name one or more")
-    return Results(files[0] if len(files) == 1 else Gathered(files)).select(**filters)
+    return (Results(files[0]) if len(files) == 1 else Results(Gathered(files))).select(**filters)

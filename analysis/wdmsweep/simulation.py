@@ -73,7 +73,8 @@ class NetworkView:
 
     def paths(self, request: Sequence[Any], k: int | None = None) -> tuple[Path, ...]:
         """The `k` fixed paths that `ksp` would try, for a request or any (source, target)."""
-        found: tuple[Path, ...] = self._paths(request[0], request[1], -1 if k is None else max(k, 0))
+        found: tuple[Path, ...] = self._paths(request[0], request[1],
+                                              -1 if k is None else max(k, 0))
         return found
 
     def viable(self, path: Sequence[Any]) -> bool:

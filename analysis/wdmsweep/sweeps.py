@@ -33,7 +33,8 @@ def _checked(policies: Policies, version: Versions) -> dict[str, Policy]:
         if not re.fullmatch(r"[a-z_][a-z0-9_]*", str(name)):
             raise StudyError(f"a policy cannot be named {name!r}; use small letters, digits and _")
         if not callable(policy.function):
-            raise StudyError(f"policy {name} is not a function; give one that takes sim and request")
+            raise StudyError(
+                f"policy {name} is not a function; give one that takes sim and request")
         own = version.get(name) if isinstance(version, Mapping) else version
         own = own if policy.version is None else policy.version
         checked[name] = Policy(policy.function, None if own is None else str(own))

@@ -1,4 +1,4 @@
-"""The processes that compute the runs of Python policies; runner/sweep/workers.hpp has the protocol.
+"""The processes that compute the runs of Python policies. Their protocol is in workers.hpp.
 
 They are forked, so they have whatever a script or a notebook has defined. Each forks again for each
 run, which thus starts from a fresh copy of everything, and can neither leak state nor take others

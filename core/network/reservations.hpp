@@ -43,7 +43,11 @@ class Reservations {
   Risks risks_;
   int words_;
   std::vector<int> first_row_;  // by arc; a row is a fiber
-  std::vector<std::uint64_t> reserved_, sharable_;
+  /// The reserved channels, and then those that each beginning of `path_` leaves sharable.
+  std::vector<std::vector<std::uint64_t>> sharable_after_;
+  const std::uint64_t* sharable_ = nullptr;
+  Path path_;
+  NodeId target_ = 0;
   std::vector<std::vector<std::uint64_t>> by_risk_;  // empty until first needed
   std::vector<std::uint16_t> backups_;               // by channel
   std::vector<int> considered_;

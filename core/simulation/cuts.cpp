@@ -59,6 +59,15 @@ class Trials {
                     trusted_),
         working_on_(graph_.arcs() + 1),
         room_(std::size_t{2} * graph_.nodes()) {
+    std::map<std::uint64_t, int> numbers;
+    shared_.resize(live.size());
+    for (std::size_t i = 0; run.settings.shares_backups() && i < live.size(); ++i) {
+      for (const Channel channel : live[i].backup())
+        shared_[i].push_back(
+            numbers.try_emplace(std::bit_cast<std::uint64_t>(channel), numbers.size())
+                .first->second);
+    }
+    claimed_in_.resize(numbers.size());
     for (std::size_t i = 0; i < live.size(); ++i) {
       for (const Channel channel : live[i].channels.first(live[i].working_hops))
         working_on_[channel.arc].push_back(i);
@@ -74,8 +83,9 @@ class Trials {
     survival.hit += std::ssize(hit);
     std::vector<std::size_t> stranded;
     std::ranges::copy_if(hit, std::back_inserter(stranded),
-                         [&](std::size_t i) { return !switches(live_[i], arcs); });
-    claimed_.clear();
+                         [&](std::size_t i) { return !switches(i, arcs); });
+    ++trial_;
+    refused_.clear();
     survival.switched += std::ssize(hit) - std::ssize(stranded);
     if (stranded.empty()) return;
     state_ = real_;
@@ -89,21 +99,25 @@ class Trials {
   }
 
  private:
-  bool switches(const Connection& connection, const Path& cut) {
-    const auto key = [](Channel c) { return std::bit_cast<std::uint64_t>(c); };
-    const std::span<const Channel> backup = connection.backup();
-    if (backup.empty() || std::ranges::any_of(backup, [&](Channel channel) {
-          return std::ranges::count(cut, channel.arc) > 0 || claimed_.contains(key(channel));
-        }))
+  bool switches(std::size_t connection, const Path& cut) {
+    const std::span<const Channel> backup = live_[connection].backup();
+    const auto is_cut = [&](Channel channel) { return std::ranges::count(cut, channel.arc) > 0; };
+    const auto is_claimed = [&](int channel) { return claimed_in_[channel] == trial_; };
+    if (backup.empty() || std::ranges::any_of(backup, is_cut) ||
+        std::ranges::any_of(shared_[connection], is_claimed))
       return false;
-    for (const Channel channel : backup) claimed_.insert(key(channel));
+    for (const int channel : shared_[connection]) claimed_in_[channel] = trial_;
     return true;
   }
 
   void restore(const Request& request, Survival& survival) {
     if (state_.flexible()) state_.set_bit_rate(request.bit_rate);
+    // Channels are only taken during a trial, so a built-in model would refuse again.
+    const std::tuple key(request.source, request.target, request.bidirectional, request.bit_rate);
+    if (refused_.contains(key)) return;
     Decision decision;
     router_->route(request, decision);
+    if (trusted_ && decision.proven && decision.working.empty()) refused_.insert(key);
     survival.unproven += static_cast<int>(!decision.proven);
     if (decision.working.empty()) return;
     if (!trusted_) validate_route(state_, settings_, request, decision);
@@ -122,7 +136,10 @@ class Trials {
   bool trusted_;
   Lightpaths lightpaths_;
   std::vector<std::vector<std::size_t>> working_on_;  // by arc: places in live_
-  std::set<std::uint64_t> claimed_;
+  std::vector<std::vector<int>> shared_;  // by connection: the numbers of its shared channels
+  std::vector<int> claimed_in_;  // by such a number: the last trial in which it was switched to
+  int trial_ = 1;
+  std::set<std::tuple<NodeId, NodeId, bool, double>> refused_;
   std::vector<Channel> room_;
 };
 

@@ -20,7 +20,6 @@ int main(int count, char** words) {
   setenv("WDMSWEEP_LAUNCHER", launcher.c_str(), 1);
   setenv("GCONV_PATH", (lib + "gconv").c_str(), 1);
   unsetenv("LD_PRELOAD");  // a site's library is built for the host's C library
-  // The loader would split a folder's own name at a colon.
   std::vector<std::string> command{lib + "ld-linux-x86-64.so.2", "--inhibit-cache",
                                    "--library-path", "$ORIGIN", lib + "wdmsweep"};
   command.insert(command.end(), words + 1, words + count);

@@ -80,7 +80,8 @@ class Annealing {
     for (const int request : candidates_) {
       if (packing_.plan()[request].lit()) continue;
       packing_.set_weight(request, kFixed);
-      if (packing_.propose(request, 2 * kDetour, 0, spare_) < kFixed) {
+      if (packing_.propose(request, 2 * kDetour, 0, spare_) < kFixed &&
+          packing_.obstacle(spare_, random_) < 0) {
         packing_.light(request, spare_);
       } else {
         dark_.push_back(request);

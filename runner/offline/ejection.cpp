@@ -56,7 +56,10 @@ class Ejection {
     for (int count = 0; const int request : candidates_) {
       packing_.set_weight(request, kFixed);
       if (++count % kMovesPerPricing == 0) price_by_load();
-      const auto fits = [&] { return packing_.propose(request, kDetour, 0, spare_) < kFixed; };
+      const auto fits = [&] {
+        return packing_.propose(request, kDetour, 0, spare_) < kFixed &&
+               packing_.obstacle(spare_, random_) < 0;
+      };
       bool found = fits();
       for (; !found && open_ < network_.wavelengths(); found = fits()) packing_.limit_to(++open_);
       found ? packing_.light(request, spare_) : dark_.push_back(request);

@@ -29,7 +29,7 @@ Packing::Packing(const RunContext& context, std::span<const Request> requests)
       rows_(graph_.shared<ArcRows>("arc rows")),
       closed_(graph_.arcs() + 1),
       within_(graph_.nodes() + 1),
-      leaving_(std::size_t{1} * stride_ * graph_.nodes()),
+      leaving_(std::size_t{1} * stride_ * (graph_.nodes() + 1)),
       arriving_(leaving_),
       next_victims_(leaving_) {}
 
@@ -130,7 +130,8 @@ void Packing::measure(const Request& request, int detour) {
                    *victims = &victims_[std::size_t{1} * stride_ * arc];
       const Prices *onward = row(arriving_, graph_.head(arc)),
                    *paid = row(next_victims_, graph_.head(arc));
-      Prices* own = row(next_victims_, tail);
+      Prices* own =
+          row(next_victims_, converter != nullptr ? graph_.nodes() : tail);  // or a spare row
       for (int i = 0, width = width_; i < width;
            ++i) {  // as crossing(), with its addresses at hand
         const Prices via = (victims[i] == paid[i] ? bare : there[i] + back[i]) + onward[i];

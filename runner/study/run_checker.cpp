@@ -40,10 +40,11 @@ std::shared_ptr<const NetworkCache::Entry> RunChecker::check(const RunSpec& spec
   const RunSettings settings = blaming(std::array{"conversion"}, [&] { return settings_of(spec); });
   if (spec.traffic != nullptr) {
     blaming(std::array{"requests", "warmup", "traffic"}, [&] {
-      check_settings(
-          graph,
-          {.requests = settings.requests, .warmup = settings.warmup, .traffic = settings.traffic},
-          program_policies());
+      RunSettings length;
+      length.requests = settings.requests;
+      length.warmup = settings.warmup;
+      length.traffic = settings.traffic;
+      check_settings(graph, length, program_policies());
     });
   }
   const bool reach = spec.flexible() && spec.modulations != nullptr && !graph.has_lengths();

@@ -128,7 +128,8 @@ def test_a_band_that_reaches_zero_has_no_lower_edge():
 def test_whole_results_give_no_warning(stored):
     with warnings.catch_warnings():
         warnings.simplefilter("error", ResultsWarning)
-        assert len(stored["models"].summary()) == 16 and len(stored["models"].compare("model")) == 12
+        assert len(stored["models"].summary()) == 16 and len(
+            stored["models"].compare("model")) == 12
 
 
 def test_the_summary_fits_and_its_measures_can_be_chosen():

@@ -103,8 +103,9 @@ def loading(program: Path) -> None:
 def stepping(program: Path) -> None:
     """The loop and the benchmark's Dijkstra take turns."""
     def dijkstra() -> float:
-        table = subprocess.run([program.parent / "tests" / "wdmsweep_bench", "--benchmark_filter=^nsfnet/"],
-                               check=True, capture_output=True, text=True).stdout
+        table = subprocess.run(
+            [program.parent / "tests" / "wdmsweep_bench", "--benchmark_filter=^nsfnet/"],
+            check=True, capture_output=True, text=True).stdout
         return float(table.splitlines()[-1].split("|")[3]) / 1e6
 
     def loop() -> float:
@@ -116,17 +117,24 @@ def stepping(program: Path) -> None:
                 sim.accept(path)
         return (time.process_time() - start) / 100_700
 
-    ours, theirs = (statistics.median(times) for times in zip(*((loop(), dijkstra()) for _ in range(5))))
-    row("Python steps `nsfnet` over three paths", f"{ours / theirs:.1f} × Dijkstra ({1e6 * ours:.2f} µs)", "20 ×", ours <= 20 * theirs)
+    ours, theirs = (statistics.median(times)
+                    for times in zip(*((loop(), dijkstra()) for _ in range(5))))
+    row("Python steps `nsfnet` over three paths",
+        f"{ours / theirs:.1f} × Dijkstra ({1e6 * ours:.2f} µs)", "20 ×", ours <= 20 * theirs)
 
 
 def bounds() -> None:
     for protection, target in ("none", 0.02), ("node_disjoint", 0.15):
-        runs = wdmsweep.run({"matrix": {"network": ["nsfnet", "cost266bt", "cost266tt", "kl", "isp"], "model": "offline",
-                                        "effort": 1, "protection": protection, "seed": range(1, 6)}}, threads=1, progress=False).runs
+        runs = wdmsweep.run(
+            {
+                "matrix": {
+                    "network": ["nsfnet", "cost266bt", "cost266tt", "kl", "isp"], "model":
+                    "offline", "effort": 1, "protection": protection, "seed": range(1, 6)}},
+            threads=1, progress=False).runs
         slowest = runs.groupby("network")["cpu_seconds"].mean().max()
-        row(f"The bound and a first plan, protection `{protection}`", f"{1000 * slowest:.0f} ms on the slowest network",
-            f"{1000 * target:.0f} ms", slowest <= target)
+        row(f"The bound and a first plan, protection `{protection}`",
+            f"{1000 * slowest:.0f} ms on the slowest network", f"{1000 * target:.0f} ms",
+            slowest <= target)
 
 
 def main() -> None:

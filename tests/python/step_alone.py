@@ -1,4 +1,4 @@
-"""Steps a run with nothing but the standard library beside wdmsweep. The packaging scripts run it."""
+"""Steps a run with no other package than wdmsweep. The packaging scripts run it."""
 
 import sys
 

@@ -24,7 +24,8 @@ def first_viable(sim, request):
 
 
 def sweep(policy, output="out.h5", version=None, **matrix):
-    matrix = {"network": "kl", "model": "mine", "fibers": 1, "requests": 300, "seed": [1, 2, 3], **matrix}
+    matrix = {
+        "network": "kl", "model": "mine", "fibers": 1, "requests": 300, "seed": [1, 2, 3], **matrix}
     return wdmsweep.run({"matrix": matrix}, output, policies={"mine": policy}, version=version)
 
 
@@ -32,7 +33,8 @@ def test_run_is_the_programs_sweep_and_resumes(capsys):
     write("nets/ring.txt", "a b\nb c\nc a\n")
     path = study("network: [ring.txt, kl], seed: [1, 2]", name="nets/s.yaml")
     wdm("run", path, "-o", "program.h5")
-    assert len(wdmsweep.run(Path(path), threads=1)) == 4 and content("s.h5") == content("program.h5")
+    assert len(wdmsweep.run(Path(path),
+                            threads=1)) == 4 and content("s.h5") == content("program.h5")
     wdmsweep.run(path)
     assert "0 runs computed" in capsys.readouterr().err
     with pytest.raises(wdmsweep.StudyError, match="study:3: .*did you mean 'bic'"):
@@ -43,11 +45,19 @@ def test_run_is_the_programs_sweep_and_resumes(capsys):
 
 def test_a_dict_may_hold_numpy_values_ranges_paths_and_graphs():
     write("ring.txt", "source target km\na b 5\nb c 7\n")
-    graph = nx.Graph([("a", "b", {"length": np.float64(5)}), ("b", "c", {"length": 7})], name="ring")
+    graph = nx.Graph([("a", "b", {"length": np.float64(5)}), ("b", "c", {"length": 7})],
+                     name="ring")
     matrix = {"load": np.arange(1, 3) / 2, "seed": range(2), "requests": np.int64(50),
               "unidirectional_ratio": np.float32(0.05), "conversion": None}
-    runs = [wdmsweep.run({"matrix": {"network": network, **matrix}}).runs for network in (graph, Path("ring.txt"))]
-    wdm("run", study("network: ring.txt, load: [0.5, 1], seed: [0, 1], requests: 50, unidirectional_ratio: 5%"))
+    runs = [
+        wdmsweep.run({"matrix": {"network": network, **matrix}}).runs
+        for network in (graph, Path("ring.txt"))]
+    wdm(
+        "run",
+        study(
+            "network: ring.txt, load: [0.5, 1], seed: [0, 1], requests: 50, unidirectional_ratio: "
+            "5%"
+        ))
     assert list(runs[0].id) == list(runs[1].id) == list(table("study.h5").id)
 
 
@@ -57,7 +67,8 @@ def test_a_policy_is_a_model_like_any_other(capsys):
     assert len(compared) == 6 and not compared.difference.any() and results.runs.blocking.all()
     sweep(first_viable, model="mine", cuts=1)
     assert "0 runs computed" in capsys.readouterr().err
-    protected = sweep(lambda sim, _: sim.suggest("bic"), model=["bic", "mine"], protection="link_disjoint", backup=["dedicated", "shared"])
+    protected = sweep(lambda sim, _: sim.suggest("bic"), model=["bic", "mine"],
+                      protection="link_disjoint", backup=["dedicated", "shared"])
     assert not protected.compare("model").difference.any()
 
 
@@ -78,7 +89,9 @@ def test_no_state_leaks_between_runs_or_from_trial_cuts():
 def test_a_failing_policy_fails_its_run_alone():
     def fussy(sim, request):
         return 1 / (sim.seed - 2) and first_viable(sim, request)
-    with pytest.raises(wdmsweep.RunError, match="(?s)in fussy.*ZeroDivisionError.*seed=2.*1 run failed"):
+
+    with pytest.raises(wdmsweep.RunError,
+                       match="(?s)in fussy.*ZeroDivisionError.*seed=2.*1 run failed"):
         sweep(fussy)
     assert list(table("out.h5").seed) == [1, 3]
     with pytest.raises(wdmsweep.RunError, match="status 7"):
@@ -108,7 +121,8 @@ policy = make(7)
 
 def hash_in_a_new_process(source, helper="def bonus(): return 1"):
     write("helper.py", helper)
-    write("mine.py", source + "import wdmsweep.fingerprint as f; print(f.fingerprint(f.Policy(policy), ''))")
+    write("mine.py",
+          source + "import wdmsweep.fingerprint as f; print(f.fingerprint(f.Policy(policy), ''))")
     return subprocess.run([sys.executable, "-B", "mine.py"], check=True, capture_output=True).stdout
 
 
@@ -119,7 +133,9 @@ def test_the_id_covers_all_that_a_policy_names_and_no_more():
     hashes.append(hash_in_a_new_process(SOURCE, "def bonus(): return 2"))
     assert len(set(hashes)) == len(hashes)
     assert hash_in_a_new_process("\n" + SOURCE.replace("UNUSED = 1", "UNUSED = 2")) == hashes[0]
-    assert len({fingerprint(wdmsweep.Policy(functools.partial(first_viable, k=k)), "") for k in (1, 2, 1)}) == 2
+    assert len({
+        fingerprint(wdmsweep.Policy(functools.partial(first_viable, k=k)), "")
+        for k in (1, 2, 1)}) == 2
 
 
 def test_what_cannot_be_hashed_needs_a_version():
@@ -136,16 +152,20 @@ def test_what_cannot_be_hashed_needs_a_version():
 
 
 def test_ctrl_c_loses_nothing_and_leaves_no_process():
-    write("main.py", """import time, wdmsweep
+    write(
+        "main.py", """import time, wdmsweep
 def slow(sim, request):
     time.sleep(600 * (sim.seed == 9))
-wdmsweep.run({"matrix": {"network": "kl", "model": "slow", "seed": range(10)}}, "out.h5", 2, {"slow": slow})
+matrix = {"network": "kl", "model": "slow", "seed": range(10)}
+wdmsweep.run({"matrix": matrix}, "out.h5", 2, {"slow": slow})
 """)
-    with subprocess.Popen([sys.executable, "main.py"], stderr=subprocess.PIPE, text=True,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+    with subprocess.Popen(
+        [sys.executable, "main.py"], stderr=subprocess.PIPE, text=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
         wait_for(lambda: done("out.h5") == 9)
         process.send_signal(signal.SIGINT)
-        assert "KeyboardInterrupt" in process.communicate(timeout=60)[1]  # every child holds the pipe
+        assert "KeyboardInterrupt" in process.communicate(
+            timeout=60)[1]  # every child holds the pipe
     assert len(table("out.h5")) == 9 and not Path("out.h5.lock").exists()
 
 
@@ -155,7 +175,8 @@ def test_find_load_inverts_erlang_b_and_resumes(capsys):
     found = wdmsweep.find_load(path, "1%")
     assert list(found.offered_load) == pytest.approx([0.8694, 84.064], rel=0.015)
     assert (found.offered_low < found.offered_high).all() and len(table("study-load.h5")) < 150
-    assert wdmsweep.find_load(path, 0.01).equals(found) and "0 runs computed" in capsys.readouterr().err
+    assert wdmsweep.find_load(path,
+                              0.01).equals(found) and "0 runs computed" in capsys.readouterr().err
     assert wdm("status", "study-load.h5").out.endswith("complete\n")
     with pytest.raises(wdmsweep.StudyError, match="remove load"):
         wdmsweep.find_load({"matrix": {"network": "kl", "load": 5}})

@@ -16,15 +16,18 @@ FORMATS = {"far": {"bits": 1, "km": 5000}, "near": {"bits": 4, "km": 1100}}
 
 
 def script(path):
-    return subprocess.run([sys.executable, ROOT / path], check=True, capture_output=True, text=True).stdout
+    return subprocess.run([sys.executable, ROOT / path], check=True, capture_output=True,
+                          text=True).stdout
 
 
-@pytest.mark.parametrize("parameters", [
-    {}, {"protection": "node_disjoint", "conversion": {"central": 3}, "unidirectional_ratio": 0.3, "fibers": 1},
-    {"protection": "link_disjoint", "backup": "shared", "fibers": 1, "load": 60, "cuts": 1},
-    {"model": "offline", "effort": 10**6, "fibers": 1, "requests": 300},
-    {"network": "nsfnet_deeprmsa", "bit_rates": {100: 1, 40: 2}, "modulations": FORMATS,
-     "slots": 40, "load": 40, "model": "least_spectrum", "assignment": "random"}], ids=str)
+@pytest.mark.parametrize("parameters", [{}, {
+    "protection": "node_disjoint", "conversion": {"central": 3}, "unidirectional_ratio": 0.3,
+    "fibers": 1}, {
+        "protection": "link_disjoint", "backup": "shared", "fibers": 1, "load": 60, "cuts": 1}, {
+            "model": "offline", "effort": 10**6, "fibers": 1, "requests": 300}, {
+                "network": "nsfnet_deeprmsa", "bit_rates": {100: 1, 40: 2}, "modulations": FORMATS,
+                "slots": 40, "load": 40, "model": "least_spectrum", "assignment": "random"}],
+                         ids=str)
 def test_accepting_each_suggestion_reproduces_the_run(parameters):
     parameters = {"network": "kl", "seed": 5, **parameters}
     sim = Simulation(**parameters)
@@ -36,12 +39,18 @@ def test_accepting_each_suggestion_reproduces_the_run(parameters):
 
 
 def test_a_loop_over_fixed_paths_is_ksp_and_so_is_the_example_agent():
-    sim = Simulation(network="nsfnet", fibers=1, load=70, requests=5000, seed=3, assignment="first_fit")
+    sim = Simulation(network="nsfnet", fibers=1, load=70, requests=5000, seed=3,
+                     assignment="first_fit")
     for request in sim:
         if path := next((p for p in sim.paths(request, k=3) if sim.viable(p)), None):
             assert (path[0], path[-1]) == (request.source, request.target)
             sim.accept(list(path))
-    wdm("run", study("network: nsfnet, fibers: 1, load: 70, requests: 5000, seed: 3, model: ksp, assignment: first_fit"))
+    wdm(
+        "run",
+        study(
+            "network: nsfnet, fibers: 1, load: 70, requests: 5000, seed: 3, model: ksp, "
+            "assignment: first_fit"
+        ))
     assert sim.measures["blocking"] == table("study.h5").blocking.item() > 0
     assert script("docs/examples/environment.py") == f"blocking {sim.measures['blocking']}\n"
 
@@ -52,7 +61,8 @@ def test_stepping_imports_no_other_package():
 
 def triangle(**parameters):
     write("list.csv", "source,target\na,c\na,c\n")
-    return Simulation(network=nx.Graph(["ab", "bc", "ca"]), wavelengths=3, traffic="list.csv", **parameters)
+    return Simulation(network=nx.Graph(["ab", "bc", "ca"]), wavelengths=3, traffic="list.csv",
+                      **parameters)
 
 
 @pytest.mark.parametrize("path, options", [
@@ -94,7 +104,8 @@ def test_free_is_a_read_only_view_that_outlives_its_simulation():
 
 def test_a_policy_sees_bit_rates_and_slots():
     write("list.csv", "source,target,bit_rate\n1,2,100\n")
-    sim = Simulation(network="nsfnet_deeprmsa", modulations=FORMATS, guard_slots=1, traffic="list.csv")
+    sim = Simulation(network="nsfnet_deeprmsa", modulations=FORMATS, guard_slots=1,
+                     traffic="list.csv")
     assert next(sim).bit_rate == 100
     assert [sim.slots_needed(path) for path in ([1, 2], [1, 3, 2], [1, 8, 7, 5, 4, 2])] == [3, 9, 0]
     assert sim.km([1, 3, 2]) == 2100 and sim.suggest("sp_c2") == ("1", "2")

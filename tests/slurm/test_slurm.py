@@ -73,7 +73,8 @@ SMALL = "network: kl, seed: {from: 1, to: 4}"
 def test_the_guard_and_status_see_hidden_jobs_whatever_squeue_is_told():
     study(SMALL)
     jobs = submit("--shards", 2, "--", "--hold", "--partition=unseen")
-    for blinkers in [{}, {"SQUEUE_STATES": "RUNNING"}, {"SQUEUE_PARTITION": "all"}, {"SQUEUE_ACCOUNT": "other"}]:
+    for blinkers in [{}, {"SQUEUE_STATES": "RUNNING"}, {"SQUEUE_PARTITION": "all"},
+                     {"SQUEUE_ACCOUNT": "other"}]:
         assert "scancel" in wdm("submit", "study.yaml", "--shards", 2, status=2, env=blinkers).err
         status = wdm("status", "study.h5", env=blinkers).out
         assert "3 waiting" in status and "again" not in status
@@ -84,9 +85,11 @@ def test_the_guard_and_status_see_hidden_jobs_whatever_squeue_is_told():
 
 def test_quiet_wait_a_backslash_and_an_interactive_jobs_cores():
     study(SMALL)
-    jobs = submit("--shards", 1, "-o", r"a\b.h5", "--", "--quiet", "--wait", "--exclusive", env={"SLURM_CPUS_PER_TASK": "1"})
+    jobs = submit("--shards", 1, "-o", r"a\b.h5", "--", "--quiet", "--wait", "--exclusive",
+                  env={"SLURM_CPUS_PER_TASK": "1"})
     assert len(jobs) == 2 and len(table(r"a\b.h5")) == 4
-    assert f"on {min(2, len(os.sched_getaffinity(0)))} thread" in Path(r"a\b.h5.shards/shard-0.log").read_text()
+    assert f"on {min(2, len(os.sched_getaffinity(0)))} thread" in Path(
+        r"a\b.h5.shards/shard-0.log").read_text()
     assert "MaxArraySize of 20" in wdm("submit", "study.yaml", "--shards", 21, status=2).err
 
 
@@ -98,11 +101,14 @@ def stand_in(command, script):
 @pytest.mark.parametrize("first_call", ['"$real" "$@" >/dev/null', ":"], ids=["queued", "lost"])
 def test_after_a_timeout_the_queue_says_whether_to_try_again(first_call):
     study(SMALL)
-    path = stand_in("sbatch", f"""[ -e called ] && exec "$real" "$@"
+    path = stand_in(
+        "sbatch", f"""[ -e called ] && exec "$real" "$@"
 touch called; {first_call}
-echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv operation" >&2; exit 1""")
+echo "sbatch: error: Socket timed out on send/recv operation" >&2; exit 1"""
+    )
     jobs = submit("--shards", 1, "--", "--hold", env=path)
-    assert sorted(slurm("squeue", "--noheader", "--format=%F").split()) == sorted(jobs) and len(jobs) == 2
+    assert sorted(slurm("squeue", "--noheader",
+                        "--format=%F").split()) == sorted(jobs) and len(jobs) == 2
     slurm("scancel", *jobs)
     drain()
 
@@ -110,11 +116,13 @@ echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv 
 def test_jobs_on_another_cluster_are_seen():
     """Several clusters need an accounting database, so the real one answers only to that name."""
     study(SMALL)
-    strip = 'for word; do shift; case $word in --clusters=far) far=1;; *) set -- "$@" "$word";; esac; done\n'
+    strip = ('for word; do shift; case $word in --clusters=far) far=1;; '
+             '*) set -- "$@" "$word";; esac; done\n')
     stand_in("sbatch", strip + 'echo "$("$real" "$@");far"')
     path = stand_in("squeue", strip + '[ -z "$far" ] || { echo "CLUSTER: far"; "$real" "$@"; }')
     jobs = submit("--shards", 1, "--", "--hold", "--clusters=far", env=path)
-    assert "scancel --clusters=far" in wdm("submit", "study.yaml", "--shards", 1, status=2, env=path).err
+    assert "scancel --clusters=far" in wdm("submit", "study.yaml", "--shards", 1, status=2,
+                                           env=path).err
     slurm("scancel", *jobs)
     drain()
 
@@ -129,7 +137,8 @@ def test_rounds_go_on_after_a_time_limit_and_stop_when_one_finishes_no_run():
     study(SMALL, "include: [{load: 500, requests: 1e12, seed: 1}]")
     submit("--shards", 1, "--rounds", 5, "--", "--cpus-per-task=2")
     first = end_running_array()
-    wait_for(lambda: len(table("study.h5")) == 4 and slurm("squeue", "--noheader", "--name=wdmsweep", "--states=R"))
+    wait_for(lambda: len(table("study.h5")) == 4 and slurm("squeue", "--noheader",
+                                                           "--name=wdmsweep", "--states=R"))
     assert end_running_array() != first
     drain()
     assert "finished no run" in Path("study.h5.shards/merge.log").read_text()

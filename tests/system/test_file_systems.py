@@ -12,8 +12,11 @@ import pytest
 
 from helpers import BUILD, ROOT, content, done, finish, study, table, wait_for, wdm, write
 
-PRELOAD = {"LD_PRELOAD": str(BUILD / "tests" / "libwdmsweep_faults.so"), "ASAN_OPTIONS": "verify_asan_link_order=0"}
-ENDLESS = "network: kl, requests: 50, seed: [1, 2, 3]", "include: [{load: 500, requests: 1e12, seed: 1}]"
+PRELOAD = {
+    "LD_PRELOAD": str(BUILD / "tests" / "libwdmsweep_faults.so"), "ASAN_OPTIONS":
+    "verify_asan_link_order=0"}
+ENDLESS = ("network: kl, requests: 50, seed: [1, 2, 3]",
+           "include: [{load: 500, requests: 1e12, seed: 1}]")
 
 
 def test_on_smb_a_run_starts_and_a_second_writer_is_kept_out(background):
@@ -41,14 +44,16 @@ assert results._file._successor and len(results.networks) == 1
 def test_on_nfs_a_stale_file_is_opened_again_and_rows_are_not_mixed():
     wdm("run", study("network: kl, model: [sp_c2, bic], seed: [3, 4]"))
     study("network: [isp, kl], model: bic, seed: [1, 4, 5]", name="grown.yaml")
-    subprocess.run([sys.executable, "-c", READER, BUILD / "wdmsweep"], check=True,
-                   env={**os.environ, **PRELOAD, "FAULT_STALE": "1", "PYTHONPATH": str(ROOT / "analysis")})
+    subprocess.run(
+        [sys.executable, "-c", READER, BUILD / "wdmsweep"], check=True,
+        env={**os.environ, **PRELOAD, "FAULT_STALE": "1", "PYTHONPATH": str(ROOT / "analysis")})
 
 
 def test_a_repacked_file_resumes():
     wdm("run", study("network: kl, seed: [1, 2]"))
     subprocess.run(["h5repack", "-L", "study.h5", "packed.h5"], check=True)
-    assert "1 run computed" in wdm("run", study("network: kl, seed: [1, 2, 3]"), "-o", "packed.h5").err
+    assert "1 run computed" in wdm("run", study("network: kl, seed: [1, 2, 3]"), "-o",
+                                   "packed.h5").err
     wdm("run", "study.yaml")
     assert content("packed.h5") == content("study.h5")
 
@@ -61,7 +66,9 @@ def test_a_colleague_resumes_after_a_kill_and_the_group_stays(background, lock_m
         os.chown(folder, 0, 4000)
         folder.chmod(0o775)
         program = shutil.copy(BUILD / "wdmsweep", folder)
-        one, other = ({"user": user, "group": user, "extra_groups": [4000], "umask": 0o022, "cwd": folder, "program": program} for user in (4001, 4002))
+        one, other = ({
+            "user": user, "group": user, "extra_groups": [4000], "umask": 0o022, "cwd": folder,
+            "program": program} for user in (4001, 4002))
         results = folder / "study.h5"
         wdm("run", study("network: kl, requests: 50", name=folder / "study.yaml"), **one)
         os.chown(results, -1, 4000)
@@ -72,7 +79,8 @@ def test_a_colleague_resumes_after_a_kill_and_the_group_stays(background, lock_m
         assert "is writing" in wdm("run", "study.yaml", status=2, **other).err
         first.kill()
         finish(first, -signal.SIGKILL)
-        assert "0 runs computed" in wdm("run", study(ENDLESS[0], name=folder / "study.yaml"), **other).err
+        assert "0 runs computed" in wdm("run", study(ENDLESS[0], name=folder / "study.yaml"),
+                                        **other).err
         assert (results.stat().st_gid, results.stat().st_mode & 0o777) == (4000, 0o660)
 
 

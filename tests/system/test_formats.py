@@ -93,7 +93,8 @@ def test_format_1_gets_its_channels_from_its_networks_and_merges():
     (lambda file: file["networks"].create_dataset("mine", data=[1]), "networks/mine"),
     (lambda file: file["inputs"].create_group("notes"), "inputs/notes"),
     (lambda file: next(iter(file["networks"].values())).attrs.create("by", "me"), "'by'"),
-    (lambda file: next(iter(file["networks"].values()))["arcs"].create_dataset("x", data=1), "arcs/x"),
+    (lambda file: next(iter(file["networks"].values()))["arcs"].create_dataset("x", data=1),
+     "arcs/x"),
     (lambda file: file["series/blocking"].attrs.create("note", "odd"), "series/blocking"),
     (lambda file: file["retired"].attrs.create("note", "odd"), "retired")], ids=range(6))
 def test_what_a_user_added_is_not_lost_and_does_not_hinder_reading(add, words):

@@ -19,13 +19,16 @@ def links_of(nodes):
 def verified(path, run):
     """The accepted requests and the wavelengths of a plan, having checked each lightpath."""
     start, *requests = map(json.loads, wdm("trace", path, "--run", run).out.splitlines())
-    free = {(arc["from"], arc["to"], fiber, w) for arc in start["arcs"] for fiber, ws in enumerate(arc["fibers"]) for w in ws}
+    free = {(arc["from"], arc["to"], fiber, w)
+            for arc in start["arcs"] for fiber, ws in enumerate(arc["fibers"]) for w in ws}
     protection, used = start["parameters"]["protection"], 0
     for request in filter(lambda r: r["accepted"], requests):
         ways = 1 + request["bidirectional"]
         routes = [lit["nodes"] for lit in request["lightpaths"]]
         assert len(routes) == ways * (1 + (protection != "none"))
-        assert all((nodes[0], nodes[-1]) == (request["source"], request["target"]) and len(set(nodes)) == len(nodes) for nodes in routes[::ways])
+        assert all((nodes[0], nodes[-1]) == (request["source"],
+                                             request["target"]) and len(set(nodes)) == len(nodes)
+                   for nodes in routes[::ways])
         assert ways == 1 or [nodes[::-1] for nodes in routes[::2]] == routes[1::2]
         assert protection == "none" or not links_of(routes[0]) & links_of(routes[ways])
         assert protection != "node_disjoint" or len(set(routes[0]) & set(routes[ways])) == 2
@@ -40,9 +43,11 @@ def verified(path, run):
 
 
 def test_every_plan_is_valid_and_within_its_bound():
-    path = study("network: kl, model: [offline, fewest_wavelengths], fibers: 2, wavelengths: 12, requests: 160, "
-                 "protection: [none, node_disjoint, link_disjoint], unidirectional_ratio: 0.3, effort: 3e6, "
-                 "conversion: [none, {central: 4, range: 1}, {nodes: all, table: {0: [1], 2: [5]}}]")
+    path = study(
+        "network: kl, model: [offline, fewest_wavelengths], fibers: 2, wavelengths: 12, requests: "
+        "160, "
+        "protection: [none, node_disjoint, link_disjoint], unidirectional_ratio: 0.3, effort: 3e6, "
+        "conversion: [none, {central: 4, range: 1}, {nodes: all, table: {0: [1], 2: [5]}}]")
     assert "could not light every request" in wdm("run", path).err
     for place, run in table("study.h5").iterrows():
         assert verified(path, place) == (run.accepted, run.wavelengths_used)
@@ -60,7 +65,8 @@ def most_that_fit(options, wavelengths):
         best = 0
         for route in rest[0]:
             for colours in itertools.product(range(wavelengths), repeat=len(route)):
-                cells = {(arc, w) for nodes, w in zip(route, colours) for arc in zip(nodes, nodes[1:])}
+                cells = {(arc, w)
+                         for nodes, w in zip(route, colours) for arc in zip(nodes, nodes[1:])}
                 if best < len(rest) and not cells & taken:
                     best = max(best, 1 + extend(rest[1:], taken | cells))
         return best if best >= len(rest) - 1 else max(best, extend(rest[1:], taken))
@@ -72,15 +78,22 @@ def test_bounds_and_plans_against_brute_force(seed):
     draw, protected = random.Random(seed), seed % 3 == 0
     graph = nx.cycle_graph(5)
     graph.add_edges_from([(0, 2)] * (seed % 2))
-    requests = [draw.sample(range(3 if seed % 4 == 1 else 5), 2) for _ in range(4 if protected else 7)]
+    requests = [
+        draw.sample(range(3 if seed % 4 == 1 else 5), 2) for _ in range(4 if protected else 7)]
     options = []
     for source, target in requests:
         paths = list(nx.all_simple_paths(graph, source, target))
-        options.append([(p, q) for p, q in itertools.combinations(paths, 2) if len(set(p) & set(q)) == 2] if protected else [(p,) for p in paths])
+        options.append([(p, q) for p, q in itertools.combinations(paths, 2)
+                        if len(set(p) & set(q)) == 2] if protected else [(p, ) for p in paths])
     write("net.txt", "".join(f"n{a} n{b}\n" for a, b in graph.edges))
     write("list.csv", "source,target\n" + "".join(f"n{a},n{b}\n" for a, b in requests))
-    wdm("run", study(f"network: net.txt, traffic: list.csv, unidirectional_ratio: 1, effort: 1e6, model: offline, wavelengths: 1, "
-                     f"protection: {'node_disjoint' if protected else 'none'}", "include: [{model: fewest_wavelengths, wavelengths: 8}]"))
+    wdm(
+        "run",
+        study(
+            "network: net.txt, traffic: list.csv, unidirectional_ratio: 1, effort: 1e6, model: "
+            "offline, wavelengths: 1, "
+            f"protection: {'node_disjoint' if protected else 'none'}",
+            "include: [{model: fewest_wavelengths, wavelengths: 8}]"))
     most, fewest = (run for _, run in table("study.h5").iterrows())
     assert most.accepted == most_that_fit(options, 1) <= most.accepted_bound < most.accepted + 1.6
     needed = next(count for count in range(1, 9) if most_that_fit(options, count) == len(requests))
@@ -88,7 +101,12 @@ def test_bounds_and_plans_against_brute_force(seed):
 
 
 def test_the_bound_is_that_of_an_independent_solver():
-    wdm("run", study("network: [nsfnet, cost266bt, cost266tt, kl, isp], model: offline, effort: 1, seed: {from: 1, to: 5}"))
+    wdm(
+        "run",
+        study(
+            "network: [nsfnet, cost266bt, cost266tt, kl, isp], model: offline, effort: 1, seed: "
+            "{from: 1, to: 5}"
+        ))
     runs = table("study.h5").merge(pd.read_csv(FIXTURES / "bounds.csv"), on=["network", "seed"])
     assert len(runs) == 25 and (runs.accepted_bound - runs.lp_bound).abs().max() < 0.001
     assert Counter(table("study.h5", "series").accepted_bound.notna())[True] == 25
@@ -99,4 +117,5 @@ def test_the_bound_is_that_of_an_independent_solver():
     ("protection: link_disjoint, backup: shared", "shared backups"), ("cuts: 1", "cuts"),
     ("seed: 1", "give fibers, or dimension_for")])
 def test_what_they_cannot_do_is_refused_with_the_reason(matrix, reason):
-    assert reason in wdm("plan", study(f"network: kl, model: fewest_wavelengths, {matrix}"), status=2).err
+    assert reason in wdm("plan", study(f"network: kl, model: fewest_wavelengths, {matrix}"),
+                         status=2).err

@@ -21,11 +21,15 @@ def test_each_configuration_takes_seeds_in_doubling_rounds_until_it_is_precise()
     wdm("run", study(MATRIX), "-o", "all.h5")
 
     def needed(values):
-        return next((n for n in (3, 6, 12, 24, 48) if 0 < stats.t.ppf(0.975, n - 1) * values[:n].sem() <= 0.06 * values[:n].mean()), 50)
+        return next(
+            (n for n in (3, 6, 12, 24, 48)
+             if 0 < stats.t.ppf(0.975, n - 1) * values[:n].sem() <= 0.06 * values[:n].mean()), 50)
     expected = table("all.h5").groupby("load").blocking.agg(needed)
     error = wdm("run", study(MATRIX, PRECISION), "-j", 1).err
-    assert table("study.h5").groupby("load").seed.agg(list).tolist() == [list(range(1, n + 1)) for n in expected]
-    assert expected.nunique() == 3 and "requests=2000 load=1: 0 ± 0 after 50 seeds" in error and "load=30:" not in error
+    assert table("study.h5").groupby("load").seed.agg(list).tolist() == [
+        list(range(1, n + 1)) for n in expected]
+    assert expected.nunique(
+    ) == 3 and "requests=2000 load=1: 0 ± 0 after 50 seeds" in error and "load=30:" not in error
     summary = wdm("summary", "study.h5").err
     assert "ran out of seeds" in summary and "are done" not in summary
     assert wdm("status", "study.h5").out.endswith("complete\n")
@@ -51,7 +55,8 @@ def test_an_interrupted_study_with_a_precision_is_partial_and_resumes_to_the_sam
 
 
 def test_details_agree_with_the_trace_and_are_computed_for_runs_that_lack_them():
-    matrix = "network: kl, fibers: 1, conversion: {central: 3}, load: 150, requests: 900, warmup: 100"
+    matrix = ("network: kl, fibers: 1, conversion: {central: 3}, load: 150, requests: 900, "
+              "warmup: 100")
     wdm("run", study(matrix))
     before = ids("study.yaml")
     assert "1 run computed" in wdm("run", study(matrix, "details: [pairs, arcs, nodes]")).err
@@ -63,23 +68,32 @@ def test_details_agree_with_the_trace_and_are_computed_for_runs_that_lack_them()
     for request in requests:
         if measured := request["id"] > 100:
             offered, blocked = pairs.get((request["source"], request["target"]), (0, 0))
-            pairs[request["source"], request["target"]] = offered + 1, blocked + (not request["accepted"])
+            pairs[request["source"],
+                  request["target"]] = offered + 1, blocked + (not request["accepted"])
         held = min(end, request["arrival"] + request["holding"]) - max(start, request["arrival"])
         for lit in request["lightpaths"]:
             for arc in zip(lit["nodes"], lit["nodes"][1:]):
                 arcs[arc] = arcs.get(arc, 0) + max(0, held) / (end - start) / 16
-            for node, one, other in zip(lit["nodes"][1:], lit["wavelengths"], lit["wavelengths"][1:]):
+            for node, one, other in zip(lit["nodes"][1:], lit["wavelengths"],
+                                        lit["wavelengths"][1:]):
                 nodes[node] += measured and one != other
-    assert {(r.source, r.target): (r.offered, r.blocked) for r in table("study.h5", "pairs").itertuples()} == pairs
-    assert {(r.source, r.target): r.utilisation for r in table("study.h5", "arcs").itertuples()} == pytest.approx(arcs)
-    assert dict(table("study.h5", "nodes")[["node", "conversions"]].values) == nodes and sum(nodes.values()) > 20
+    assert {(r.source, r.target): (r.offered, r.blocked)
+            for r in table("study.h5", "pairs").itertuples()} == pairs
+    assert {(r.source, r.target): r.utilisation
+            for r in table("study.h5", "arcs").itertuples()} == pytest.approx(arcs)
+    assert dict(table("study.h5", "nodes")[["node", "conversions"
+                                            ]].values) == nodes and sum(nodes.values()) > 20
 
 
 def test_a_range_may_grow_by_a_factor():
-    grown = ids(study("network: kl, load: {from: 10, to: 100, factor: 2}, wavelengths: {from: 4, to: 9, factor: 1.5}",
-                      "exclude: [{load: {from: 20, to: 80, factor: 4}}]"))
+    grown = ids(
+        study(
+            "network: kl, load: {from: 10, to: 100, factor: 2}, wavelengths: {from: 4, to: 9, "
+            "factor: 1.5}",
+            "exclude: [{load: {from: 20, to: 80, factor: 4}}]"))
     assert grown == ids(study("network: kl, load: [10, 40], wavelengths: [4, 6, 9]"))
-    assert "keep one" in wdm("plan", study("network: kl, k: {from: 1, to: 4, step: 1, factor: 2}"), status=2).err
+    assert "keep one" in wdm("plan", study("network: kl, k: {from: 1, to: 4, step: 1, factor: 2}"),
+                             status=2).err
 
 
 def test_summary_cautions_of_drift():
@@ -105,9 +119,15 @@ def test_risk_groups_are_read_counted_traced_and_honoured():
 
 
 def test_cuts_leave_the_run_as_it_was():
-    wdm("run", study("network: kl, assignment: random, protection: [none, node_disjoint], backup: shared, fibers: 1, load: 90, cuts: [0, 2], requests: 200"))
+    wdm(
+        "run",
+        study(
+            "network: kl, assignment: random, protection: [none, node_disjoint], backup: shared, "
+            "fibers: 1, load: 90, cuts: [0, 2], requests: 200"
+        ))
     runs = table("study.h5")
-    assert (runs.groupby("protection")[["blocking", "utilisation", "fragmentation"]].nunique() == 1).all().all()
+    assert (runs.groupby("protection")[["blocking", "utilisation",
+                                        "fragmentation"]].nunique() == 1).all().all()
     assert list(runs.restored.isna()) == [True, False] * 2
 
 

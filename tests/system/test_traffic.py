@@ -81,7 +81,8 @@ def test_a_trace_replays_to_the_same_measures_and_needs_no_seed(load):
     shared = "network: nsfnet, fibers: 1, conversion: {central: 2}"
     wdm("run", study(f"{shared}, {load}, unidirectional_ratio: 0.3, seed: 7"), "-o", "drawn.h5")
     write("run.jsonl", wdm("trace", "study.yaml", "--run", 0).out)
-    assert "seed has no effect" in wdm("run", study(shared + ", traffic: run.jsonl, seed: [1, 2]")).err
+    assert "seed has no effect" in wdm("run",
+                                       study(shared + ", traffic: run.jsonl, seed: [1, 2]")).err
     drawn, replayed = (table(name, "series").drop(columns=CIRCUMSTANCES, errors="ignore")
                        for name in ("drawn.h5", "study.h5"))
     assert replayed.to_numpy() == pytest.approx(drawn.to_numpy(), nan_ok=True, rel=1e-9)
