@@ -19,8 +19,8 @@ Reservations::Reservations(NetworkState& state, Protection protection)
   for (ArcId arc = 0; arc < state.graph().arcs(); ++arc)
     first_row_.push_back(first_row_.back() + state.network().fibers(arc));
   first_row_.push_back(first_row_.back());
-  sharable_after_.emplace_back(std::size_t{1} * first_row_.back() * words_);
-  backups_.resize(64 * sharable_after_[0].size());
+  reserved_.resize(std::size_t{1} * first_row_.back() * words_);
+  backups_.resize(64 * reserved_.size());
 }
 
 double Reservations::most_bytes(const Network& network) {
@@ -34,29 +34,22 @@ double Reservations::most_bytes(const Network& network) {
 }
 
 void Reservations::consider(PathView working, NodeId target) {
-  considered_.clear();
+  of_path_.clear();
+  risks_.along(working, target, [&](int risk) { of_path_.push_back(risk); });
+  consider(of_path_);
+}
+
+void Reservations::consider(std::span<const int> risks) {
+  if (std::exchange(current_, true) && std::ranges::equal(risks, considered_)) return;
+  considered_.assign(risks.begin(), risks.end());
   std::ranges::fill(closed_, 0);
-  risks_.along(working, target, [&](int risk) {
-    considered_.push_back(risk);
+  sharable_ = reserved_;
+  for (const int risk : risks) {
     risks_.for_each_arc(risk, [&](ArcId arc) { closed_[arc] = 1; });
-  });
-  if (std::exchange(target_, target) != target) path_.clear();
-  std::size_t hops = std::ranges::mismatch(path_, working).in2 - working.begin();
-  if (hops < working.size()) path_.assign(working.begin(), working.end());
-  for (; hops < working.size(); ++hops) {
-    if (hops + 1 == sharable_after_.size()) sharable_after_.emplace_back(sharable_after_[0].size());
-    const std::uint64_t* before = sharable_after_[hops].data();
-    std::uint64_t* after = sharable_after_[hops + 1].data();
-    const std::size_t words = sharable_after_[0].size();
-    risks_.along(working.subspan(hops, 1), target, [&](int risk) {
-      if (by_risk_[risk].empty()) return;
-      const std::uint64_t* taken = by_risk_[risk].data();
-      for (std::size_t i = 0; i < words; ++i) after[i] = before[i] & ~taken[i];
-      before = after;
-    });
-    if (before != after) std::copy_n(before, words, after);
+    const std::uint64_t* taken = by_risk_[risk].data();
+    std::uint64_t* left = sharable_.data();
+    for (std::size_t i = 0, words = by_risk_[risk].size(); i < words; ++i) left[i] &= ~taken[i];
   }
-  sharable_ = sharable_after_[working.size()].data();
 }
 
 Channel Reservations::reserve(ArcId arc, int wavelength) {
@@ -67,23 +60,23 @@ Channel Reservations::reserve(ArcId arc, int wavelength) {
   if (channel.fiber == fibers) channel = state_.occupy(arc, wavelength);
   const std::size_t bit = bit_of(channel);
   channels_ += static_cast<int>(backups_[bit]++ == 0);
-  sharable_after_[0][bit >> 6] |= bit_in_word(bit);
-  path_.clear();
+  reserved_[bit >> 6] |= bit_in_word(bit);
+  current_ = false;
   for (const int risk : considered_) {
-    by_risk_[risk].resize(sharable_after_[0].size());
+    by_risk_[risk].resize(reserved_.size());
     by_risk_[risk][bit >> 6] |= bit_in_word(bit);
   }
   return channel;
 }
 
 void Reservations::release(PathView working, std::span<const Channel> backup) {
-  path_.clear();
+  current_ = false;
   for (const Channel channel : backup) {
     const std::size_t bit = bit_of(channel);
     risks_.along(working, state_.graph().head(working.back()),
                  [&](int risk) { by_risk_[risk][bit >> 6] &= ~bit_in_word(bit); });
     if (--backups_[bit] > 0) continue;
-    sharable_after_[0][bit >> 6] &= ~bit_in_word(bit);
+    reserved_[bit >> 6] &= ~bit_in_word(bit);
     --channels_;
     state_.release(channel);
   }

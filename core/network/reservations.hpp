@@ -15,7 +15,9 @@ class Reservations {
   /// The bytes that the bit sets can come to.
   static double most_bytes(const Network& network);
 
-  /// What follows is about the backups of this path to `target`, or of all that begin with it.
+  [[nodiscard]] const Risks& risks() const { return risks_; }
+  /// What follows is about the backups of a working path with these risks.
+  void consider(std::span<const int> risks);
   void consider(PathView working, NodeId target);
   /// Whether the arc has a risk in common with that path.
   [[nodiscard]] bool closed(ArcId arc) const { return closed_[arc] != 0; }
@@ -43,14 +45,11 @@ class Reservations {
   Risks risks_;
   int words_;
   std::vector<int> first_row_;  // by arc; a row is a fiber
-  /// The reserved channels, and then those that each beginning of `path_` leaves sharable.
-  std::vector<std::vector<std::uint64_t>> sharable_after_;
-  const std::uint64_t* sharable_ = nullptr;
-  Path path_;
-  NodeId target_ = 0;
+  std::vector<std::uint64_t> reserved_, sharable_;
   std::vector<std::vector<std::uint64_t>> by_risk_;  // empty until first needed
   std::vector<std::uint16_t> backups_;               // by channel
-  std::vector<int> considered_;
+  std::vector<int> considered_, of_path_;
+  bool current_ = false;  // whether sharable_ is still that of considered_
   std::vector<char> closed_;
   std::int64_t channels_ = 0;
 };

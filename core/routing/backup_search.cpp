@@ -1,7 +1,6 @@
 #include "routing/backup_search.hpp"
 
 #include <cmath>
-#include <cstring>
 
 namespace wdmsweep {
 namespace {
@@ -36,7 +35,11 @@ BackupSearch::BackupSearch(const NetworkState& state, Reservations& reservations
       width_((state.network().wavelengths() + 3) / 4),
       crossed_(width_),
       lightpath_(graph_, state.conversion()),
-      visited_(graph_.nodes()) {
+      visited_(graph_.nodes()),
+      words_((width_ + 15) / 16),
+      usable_(std::size_t{1} * (graph_.arcs() + 1) * words_),
+      sharable_(usable_),
+      reach_(graph_.nodes() + 1) {
   for (Direction& way : ways_) {
     way.price.assign(std::size_t{1} * (graph_.arcs() + 1) * width_, kNoPrices);
     way.leaving = way.arriving = way.spent =
@@ -44,15 +47,12 @@ BackupSearch::BackupSearch(const NetworkState& state, Reservations& reservations
   }
 }
 
-void BackupSearch::price_arc(ArcId lit, bool packed, Row prices) const {
-  const Prices* table = price_table().data();
-  const std::uint64_t* free = state_.free_words(lit);
-  for (int first = 0; first < width_; first += 16) {
-    const std::uint64_t sharable = reservations_.sharable(lit, first / 16);
-    for (int i = 0; i < std::min(16, width_ - first); ++i)
-      prices[first + i] = table[(sharable >> 4 * i & 15) << 4 | (free[first / 16] >> 4 * i & 15)];
-  }
-  if (packed) std::fill_n(prices, width_, Prices{} + least(prices, width_));
+inline void BackupSearch::price_word(std::uint64_t usable, std::uint64_t sharable, int word,
+                                     Row prices) const {
+  static const Prices* const kTable = price_table().data();
+  for (int i = 16 * word, end = std::min(i + 16, width_); i < end;
+       ++i, usable >>= 4, sharable >>= 4)
+    prices[i] = kTable[(sharable & 15) << 4 | (usable & 15)];
 }
 
 void BackupSearch::find_distances(Direction& direction, bool backward) {
@@ -78,35 +78,87 @@ void BackupSearch::find_distances(Direction& direction, bool backward) {
   }
 }
 
-/// Returns the bound on the price of a backup.
-double BackupSearch::measure(const Request& request, PathView working, bool packed) {
-  reservations_.consider(working, target_ = request.target);
-  directions_ = request.bidirectional ? 2 : 1;
+/// Finds what a backup of the considered path may use. Returns whether both directions are alike.
+bool BackupSearch::survey(const Request& request, bool packed) {
+  target_ = request.target;
   for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
-    for (int way = 0; way < directions_; ++way) {
-      const ArcId lit = way == 0 ? arc : graph_.reverse(arc);
-      price_arc(reservations_.closed(arc) ? graph_.no_arc() : lit, packed,
-                row(ways_[way].price, arc));
+    for (int word = 0; word < words_; ++word) {
+      const std::uint64_t sharable = sharable_[arc * words_ + word] =
+          reservations_.sharable(arc, word);
+      usable_[arc * words_ + word] = state_.free_words(arc)[word] | sharable;
     }
-    if (!packed || directions_ == 1) continue;
-    // With wavelengths out of the way, one search serves both directions.
-    const Prices both = *row(ways_[0].price, arc) + *row(ways_[1].price, arc);
-    std::fill_n(row(ways_[0].price, arc), width_, both);
+    if (!packed) continue;
+    const std::span own(&usable_[arc * words_], words_);
+    std::ranges::fill(own, std::ranges::max(own) != 0 ? 1 : 0);
   }
-  if (packed ||
-      (state_.conversion().symmetric() && std::memcmp(ways_[0].price.data(), ways_[1].price.data(),
-                                                      sizeof(Prices) * ways_[0].price.size()) == 0))
-    directions_ = 1;
-  double bound = 0;
-  for (int way = 0; way < directions_ && bound < HUGE_VAL; ++way) {
-    find_distances(ways_[way], way == 1);
-    bound += least(row(ways_[way].leaving, request.source), width_);
+  bool alike = state_.conversion().symmetric() || packed;
+  for (ArcId arc = 0; request.bidirectional && arc < graph_.arcs(); ++arc) {
+    for (int own = arc * words_, other = graph_.reverse(arc) * words_, word = 0; word < words_;
+         ++word, ++own, ++other) {
+      if (packed) usable_[own] &= usable_[other];
+      alike = alike &&
+              (packed || (usable_[own] == usable_[other] && sharable_[own] == sharable_[other]));
+    }
   }
-  return bound;
+  return alike || !request.bidirectional;
 }
 
-bool BackupSearch::may_exist(const Request& request, PathView beginning, bool packed) {
-  return measure(request, beginning, packed) < HUGE_VAL;
+/// Whether one wavelength leads from the source to the target, or back.
+bool BackupSearch::connects(NodeId source, bool backward) {
+  for (int word = 0; word < words_; ++word) {
+    std::ranges::fill(reach_, 0);
+    reach_[target_] = ~std::uint64_t{0};
+    for (std::uint64_t gained = 1; std::exchange(gained, 0) != 0;) {
+      rows_.for_each_row(target_, [&](const ArcRows::Row& arcs) {
+        std::uint64_t bits = 0;
+        for (int i = 0; i < ArcRows::kWidth; ++i) {
+          const ArcId lit = backward ? graph_.reverse(arcs.arcs[i]) : arcs.arcs[i];
+          bits |= usable_[lit * words_ + word] & reach_[arcs.heads[i]] &
+                  (static_cast<std::uint64_t>(reservations_.closed(arcs.arcs[i])) - 1);
+        }
+        gained |= bits & ~reach_[arcs.node];
+        reach_[arcs.node] |= bits;
+      });
+      if (reach_[source] != 0) return true;
+    }
+  }
+  return false;
+}
+
+/// After survey().
+void BackupSearch::search(const Request& request, Path& backup, Budget& budget) {
+  backup.clear();
+  for (int way = 0; way < directions_; ++way) {
+    Direction& own = ways_[way];
+    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
+      const ArcId lit = reservations_.closed(arc) ? graph_.no_arc()
+                        : way == 0                ? arc
+                                                  : graph_.reverse(arc);
+      for (int word = 0; word < words_; ++word)
+        price_word(usable_[lit * words_ + word], sharable_[lit * words_ + word], word,
+                   row(own.price, arc));
+    }
+    find_distances(own, way == 1);
+    if (least(row(own.leaving, request.source), width_) == kNoPrice) return;
+    std::fill_n(own.spent.begin(), width_, Prices{});
+  }
+  best_ = &backup;
+  best_price_ = kAnyCost;
+  extend(request.source, budget);
+}
+
+bool BackupSearch::exists(const Request& request, std::span<const int> risks, bool packed,
+                          Budget& budget) {
+  budget.spend(graph_.nodes());
+  reservations_.consider(risks);
+  directions_ = survey(request, packed) ? 1 : 2;
+  if (packed || !state_.conversion().any()) {
+    if (!connects(request.source, false) || (directions_ == 2 && !connects(request.source, true)))
+      return false;
+    if (directions_ == 1) return true;
+  }
+  search(request, any_, budget);
+  return !any_.empty();
 }
 
 PathView BackupSearch::best(const Request& request, PathView working, Budget& budget) {
@@ -116,14 +168,10 @@ PathView BackupSearch::best(const Request& request, PathView working, Budget& bu
   if (known_ == answers_.size()) answers_.emplace_back();
   auto& [asked, backup] = answers_[known_];
   asked.assign(working.begin(), working.end());
-  backup.clear();
-  if (may_exist(request, working, false)) {
-    best_ = &backup;
-    best_price_ = kAnyCost;
-    for (Direction& way : ways_) std::fill_n(way.spent.begin(), width_, Prices{});
-    extend(request.source, budget);
-  }
-  if (known_ < kMostAnswers || !backup.empty()) ++known_;
+  reservations_.consider(working, request.target);
+  directions_ = survey(request, false) ? 1 : 2;
+  search(request, backup, budget);
+  if (!backup.empty() || known_ < kMostAnswers) ++known_;
   return backup;
 }
 
@@ -174,8 +222,11 @@ void BackupSearch::extend(NodeId node, Budget& budget) {
 }
 
 float BackupSearch::price_path(PathView path, bool packed) {
-  return lightpath_.measure(path, width_,
-                            [&](ArcId arc, Row prices) { price_arc(arc, packed, prices); });
+  return lightpath_.measure(path, width_, [&](ArcId arc, Row prices) {
+    for (int word = 0; word < words_; ++word)
+      price_word(state_.free_words(arc)[word], reservations_.sharable(arc, word), word, prices);
+    if (packed) std::fill_n(prices, width_, Prices{} + least(prices, width_));
+  });
 }
 
 PathView BackupSearch::best_of(const Request& request, PathView working,

@@ -27,9 +27,10 @@ class BackupSearch {
   /// The best of some paths by the same rule, among those that can protect `working`.
   PathView best_of(const Request& request, PathView working, std::span<const Path> candidates,
                    bool packed);
-  /// False only if no path that begins so has a backup. If `packed`, every node converts fully, and
-  /// the answer for a whole path is exact.
-  bool may_exist(const Request& request, PathView beginning, bool packed);
+  /// Whether a working path with these risks has a backup; if `packed`, with full conversion
+  /// everywhere.
+  bool exists(const Request& request, std::span<const int> risks, bool packed, Budget& budget);
+  [[nodiscard]] const Risks& risks() const { return reservations_.risks(); }
 
   /// For one direction of a backup of the considered path: of the wavelength sequences that take
   /// the fewest free channels, the first in dictionary order. Returns false if there is none.
@@ -51,11 +52,13 @@ class BackupSearch {
   [[nodiscard]] Row row(std::vector<Prices>& table, int place) const {
     return &table[std::size_t{1} * place * width_];
   }
-  void price_arc(ArcId lit, bool packed, Row prices) const;
+  void price_word(std::uint64_t usable, std::uint64_t sharable, int word, Row prices) const;
   void convert(NodeId node, bool to_outputs, const Prices* from, Row to) const {
     convert_prices(state_.conversion().at(node), to_outputs, from, to, width_);
   }
-  double measure(const Request& request, PathView working, bool packed);
+  bool survey(const Request& request, bool packed);
+  bool connects(NodeId source, bool backward);
+  void search(const Request& request, Path& backup, Budget& budget);
   void find_distances(Direction& direction, bool backward);
   void extend(NodeId node, Budget& budget);
   float price_path(PathView path, bool packed);
@@ -72,7 +75,10 @@ class BackupSearch {
   CheapestLightpath lightpath_;
   std::vector<Option> options_;
   std::vector<char> visited_;
-  Path path_, reversed_;
+  int words_;
+  std::vector<std::uint64_t> usable_, sharable_;  // by arc and word
+  std::vector<std::uint64_t> reach_;              // by node
+  Path path_, reversed_, any_;
   Path* best_ = nullptr;
   double best_price_ = 0;
   std::deque<std::pair<Path, Path>> answers_;  // working paths with their backups

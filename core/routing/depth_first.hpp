@@ -18,22 +18,16 @@
 
 namespace wdmsweep {
 
-struct AnyPath {
-  bool operator()(PathView /*path*/) const { return true; }
-};
-
-/// `Filter` sees each single path as it grows, and may refuse it with all that begin with it.
-template <class Optics, class Filter = AnyPath>
+template <class Optics>
 class DepthFirst {
   using Light = typename Optics::Light;
 
  public:
   /// The caller starts `optics` for each query.
-  DepthFirst(const Graph& graph, const Optics& optics, Protection protection, Filter filter = {})
+  DepthFirst(const Graph& graph, const Optics& optics, Protection protection)
       : graph_(graph),
         protection_(protection),
         optics_(optics),
-        filter_(filter),
         options_(2 * std::size_t{1} * graph_.arcs() + 1),
         arcs_(2 * std::size_t{1} * graph_.nodes()) {}
 
@@ -51,7 +45,7 @@ class DepthFirst {
     bound_ = guide.bound.data();
     if (protection_ == Protection::kNone) {
       launch<kAlone>(0, 0, options_.data());
-    } else if constexpr (std::is_same_v<Filter, AnyPath>) {
+    } else {
       search_pairs(guide);
     }
     budget.spend(steps - steps_);
@@ -140,7 +134,6 @@ class DepthFirst {
       Light next = signal;
       if ((leaves_source && !promising<Part>(option)) || !optics_.cross(next, option.arc)) continue;
       arcs_[hops] = option.arc;
-      if (!filter_(PathView(arcs_.data(), hops + 1))) continue;
       if (graph_.head(option.arc) == target_) {
         if (optics_.is_own(next)) arrive<Part>(hops + 1, option, end);
       } else {
@@ -199,7 +192,6 @@ class DepthFirst {
   const Graph& graph_;
   Protection protection_;
   const Optics& optics_;
-  [[no_unique_address]] Filter filter_;
   std::vector<Option> options_;
   Path arcs_;
   std::vector<double> bound_copy_;

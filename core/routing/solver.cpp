@@ -1,102 +1,103 @@
 // Chooses a run's solver, and restricts it to the paths that have a shared backup.
 //
-// If every route of the unrestricted front has a backup, that is the restricted front too. A part
-// of a path whose risks alone leave no backup rules out every path through it: more risks close
-// more arcs, and make fewer channels sharable. So such arcs are closed, and the front is found
-// again. Where no single arc is to blame, a branch and bound lists paths, and drops such
-// beginnings.
+// If every route of the unrestricted front has a backup, that is the restricted front too.
+// Otherwise take one that has none, and drop its risks one by one while it still has none. More
+// risks only close more arcs and make fewer channels sharable, so every path with a backup avoids
+// one of those that are left. That gives a subproblem for each, in which the ones before it can be
+// taken as present.
 #include "routing/solver.hpp"
 
-#include "network/block_optics.hpp"
-#include "network/mask_width.hpp"
+#include <cmath>
+
 #include "routing/backup_search.hpp"
-#include "routing/depth_first.hpp"
 
 namespace wdmsweep {
 namespace {
 
-template <class Optics>
 class WithBackup final : public RouteSolver {
  public:
   WithBackup(const RunContext& context, std::unique_ptr<RouteSolver> unrestricted)
       : unrestricted_(std::move(unrestricted)),
         backups_(*context.backups),
-        graph_(context.state.graph()),
-        bounds_(graph_),
-        optics_(context.state),
-        depth_first_(graph_, optics_, Protection::kNone, {this}) {}
+        graph_(context.state.graph()) {}
 
   void solve(const Query& query, Front& front, Budget& budget) override {
     query_ = &query;
     budget_ = &budget;
-    const auto is_whole = [&] {
-      return std::ranges::all_of(front.routes(),
-                                 [&](const Route& r) { return has_backup(r.earlier); });
-    };
     unrestricted_->solve(query, front, budget);
-    if (is_whole()) return;
-    cost_.assign(query.cost, query.cost + graph_.arcs() + 1);
-    tried_.assign(cost_.size(), 0);
-    const Query narrowed{query.request, cost_.data(), false, query.packed};
-    while (!budget.exhausted() && close_hopeless_arcs(front)) {
-      front.clear(front.ceiling());
-      unrestricted_->solve(narrowed, front, budget);
-      if (is_whole()) return;
-    }
-    front.clear(front.ceiling());
-    optics_.start(query.probe(front));
-    bounds_.measure(query.request.target, narrowed.cost, distance_);
-    if (depth_first_.search_within(narrowed, {.bound = distance_}, front, budget,
-                                   graph_.arcs() / 2))
+    // A route that stands alone will be chosen, so its backup is found at once.
+    const bool alone = front.routes().size() == 1 && !query.packed;
+    if (alone ? !backups_.best(query.request, front.routes()[0].earlier, budget).empty()
+              : std::ranges::all_of(front.routes(), [&](const Route& route) {
+                  return has_backup(risks_of(route));
+                }))
       return;
-    for (ArcId arc = 0; arc < graph_.arcs(); ++arc) close_if_hopeless(arc);
-    bounds_.measure(query.request.target, narrowed.cost, distance_);
-    depth_first_.search_within(narrowed, {.bound = distance_}, front, budget, budget.left());
+    front.clear(front.ceiling());
+    if (!found_) found_.emplace(front.keeps());
+    branch({query.cost, query.cost + graph_.arcs() + 1}, {}, front);
   }
 
  private:
-  struct Filter {
-    WithBackup* solver = nullptr;
-    bool operator()(PathView path) const {
-      return !solver->budget_->exhausted() && solver->has_backup(path);
-    }
-  };
-
-  bool close_if_hopeless(ArcId arc) {
-    if (cost_[arc] > kAnyCost || std::exchange(tried_[arc], 1) != 0) return false;
-    budget_->spend(1);
-    if (graph_.head(arc) != query_->request.source &&
-        backups_.may_exist(query_->request, {&arc, 1}, query_->packed))
-      return false;
-    cost_[arc] = HUGE_VAL;
-    return true;
+  const std::vector<int>& risks_of(const Route& route) {
+    risks_.clear();
+    backups_.risks().along(route.earlier, query_->request.target,
+                           [&](int risk) { risks_.push_back(risk); });
+    return risks_;
   }
 
-  bool close_hopeless_arcs(const Front& front) {
-    bool any = false;
-    for (const Route& route : front.routes()) {
-      for (const ArcId arc : route.earlier) any = close_if_hopeless(arc) || any;
-    }
-    return any;
+  bool has_backup(const std::vector<int>& risks) {
+    return backups_.exists(query_->request, risks, query_->packed, *budget_);
   }
 
-  bool has_backup(PathView path) {
-    const Request& request = query_->request;
-    if (query_->packed || graph_.head(path.back()) != request.target) {
-      budget_->spend(1);
-      return backups_.may_exist(request, path, query_->packed);
+  /// Offers the best paths over the arcs of finite cost that have a backup. Returns the risks of a
+  /// path that has none and would improve the front, if there is one.
+  std::optional<std::vector<int>> offer_best(const std::vector<double>& cost, Front& front) {
+    if (!found_ || !budget_->spend(graph_.nodes())) return std::nullopt;
+    Front& found = *found_;
+    found.clear(front.ceiling());
+    unrestricted_->solve({query_->request, cost.data(), false, query_->packed}, found, *budget_);
+    std::vector<Route> failed;
+    for (const Route& route : found.routes()) {
+      if (!front.improved_by(route)) continue;
+      if (has_backup(risks_of(route)))
+        front.offer(route);
+      else
+        failed.push_back(route);
     }
-    return !backups_.best(request, path, *budget_).empty();
+    for (const Route& route : failed) {
+      if (front.improved_by(route)) return risks_of(route);
+    }
+    return std::nullopt;
+  }
+
+  void branch(const std::vector<double>& cost, std::vector<int> present, Front& front) {
+    const auto risks = offer_best(cost, front);
+    if (!risks) return;
+    std::vector<int> blamed = present;
+    for (const int risk : *risks) {
+      if (std::ranges::count(blamed, risk) == 0) blamed.push_back(risk);
+    }
+    // Links go first: a node or a group that stays rules out more paths.
+    std::sort(blamed.begin() + std::ssize(present), blamed.end(), std::greater());
+    for (std::size_t i = blamed.size(); i-- > present.size() && !budget_->exhausted();) {
+      const int risk = blamed[i];
+      const auto place = blamed.erase(blamed.begin() + static_cast<std::ptrdiff_t>(i));
+      if (has_backup(blamed)) blamed.insert(place, risk);
+    }
+    for (std::size_t i = present.size(); i < blamed.size() && !budget_->exhausted(); ++i) {
+      if (query_->packed && !front.empty()) return;  // any route will do
+      std::vector<double> without = cost;
+      backups_.risks().for_each_arc(blamed[i], [&](ArcId arc) { without[arc] = HUGE_VAL; });
+      branch(without, present, front);
+      present.push_back(blamed[i]);
+    }
   }
 
   std::unique_ptr<RouteSolver> unrestricted_;
   BackupSearch& backups_;
   const Graph& graph_;
-  CostBounds bounds_;
-  std::vector<double> cost_, distance_;
-  std::vector<char> tried_;  // by arc
-  Optics optics_;
-  DepthFirst<Optics, Filter> depth_first_;
+  std::optional<Front> found_;
+  std::vector<int> risks_;
   const Query* query_ = nullptr;
   Budget* budget_ = nullptr;
 };
@@ -110,17 +111,13 @@ std::unique_ptr<RouteSolver> make_solver(const RunContext& context, Solver metho
                 : context.state.flexible() ? make_block_search(context, protection, false)
                                            : make_search(context, protection);
   if (context.backups == nullptr) return solver;
-  return with_mask_words(
-      context.state.network().wavelengths(), [&](auto words) -> std::unique_ptr<RouteSolver> {
-        return std::make_unique<WithBackup<Optics<words()>>>(context, std::move(solver));
-      });
+  return std::make_unique<WithBackup>(context, std::move(solver));
 }
 
 std::unique_ptr<RouteSolver> make_capacity_search(const RunContext& context) {
   if (context.backups == nullptr)
     return make_block_search(context, context.settings.protection, true);
-  return std::make_unique<WithBackup<BlockOptics<1>>>(
-      context, make_block_search(context, Protection::kNone, true));
+  return std::make_unique<WithBackup>(context, make_block_search(context, Protection::kNone, true));
 }
 
 }  // namespace wdmsweep
