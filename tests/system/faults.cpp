@@ -1,6 +1,6 @@
-// Preloaded, this imitates a file system without locks (FAULT_NO_LOCKS); a disk that fills up at the
-// n-th write to the files with some ending (FAULT_FULL_AT, FAULT_FULL_FILE); SMB, where a lock bars
-// reading through any other descriptor (FAULT_SMB); and NFS, which forgets a results file that
+// Preloaded, this imitates a file system without locks (FAULT_NO_LOCKS); a disk that fills up at
+// the n-th write to the files with some ending (FAULT_FULL_AT, FAULT_FULL_FILE); SMB, where a lock
+// bars reading through any other descriptor (FAULT_SMB); and NFS, which forgets a results file that
 // another host has replaced (FAULT_STALE).
 #include <sys/file.h>
 #include <sys/syscall.h>
@@ -31,9 +31,12 @@ bool is_unreadable(int descriptor) {
   const bool smb = std::getenv("FAULT_SMB") != nullptr;
   if (!smb && std::getenv("FAULT_STALE") == nullptr) return false;
   std::error_code closed;
-  const std::string path = std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor), closed);
-  const bool barred = smb && path.ends_with(".lock") && descriptor != locked && syscall(SYS_flock, descriptor, LOCK_SH | LOCK_NB) != 0;
-  if (smb && path.ends_with(".lock") && descriptor != locked && !barred) syscall(SYS_flock, descriptor, LOCK_UN);
+  const std::string path =
+      std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor), closed);
+  const bool barred = smb && path.ends_with(".lock") && descriptor != locked &&
+                      syscall(SYS_flock, descriptor, LOCK_SH | LOCK_NB) != 0;
+  if (smb && path.ends_with(".lock") && descriptor != locked && !barred)
+    syscall(SYS_flock, descriptor, LOCK_UN);
   const bool stale = !smb && path.ends_with(".h5 (deleted)");
   if (barred || stale) errno = barred ? EACCES : ESTALE;
   return barred || stale;
@@ -44,7 +47,8 @@ bool is_unreadable(int descriptor) {
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the C library's are reserved
 extern "C" int flock(int descriptor, int operation) {
   errno = ENOLCK;
-  if (std::getenv("FAULT_NO_LOCKS") != nullptr || syscall(SYS_flock, descriptor, operation) != 0) return -1;
+  if (std::getenv("FAULT_NO_LOCKS") != nullptr || syscall(SYS_flock, descriptor, operation) != 0)
+    return -1;
   locked = descriptor;
   return 0;
 }
