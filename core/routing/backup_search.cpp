@@ -62,7 +62,7 @@ void BackupSearch::find_distances(Direction& direction, bool backward) {
   for (bool changed = true; std::exchange(changed, false);) {
     rows_.for_each_row(target_, [&](const ArcRows::Row& arcs) {
       Row leaving = row(direction.leaving, arcs.node);
-      decltype(kNoPrices < kNoPrices) lowered{};
+      PriceFlags lowered{};
       for (int i = 0; i < width_; ++i) {
         const auto via = [&](int k) {
           return row(direction.price, arcs.arcs[k])[i] + row(direction.arriving, arcs.heads[k])[i];

@@ -9,6 +9,7 @@
 namespace wdmsweep {
 
 using Prices = float __attribute__((vector_size(16)));
+using PriceFlags = std::int32_t __attribute__((vector_size(16)));  ///< Of a comparison.
 
 inline constexpr float kNoPrice = HUGE_VALF;
 inline constexpr Prices kNoPrices{kNoPrice, kNoPrice, kNoPrice, kNoPrice};

@@ -119,7 +119,7 @@ void Packing::measure(const Request& request, int detour) {
   });
   // A sweep finds every path that only draws nearer, and each further one a step aside or back.
   for (int sweep = 0; sweep <= (detour + 1) / 2; ++sweep) {
-    decltype(kNoPrices < kNoPrices) lowered{};
+    PriceFlags lowered{};
     for (const ArcId arc : near_) {
       const NodeId tail = graph_.tail(arc);
       const Converter* converter = conversion_.at(tail);
