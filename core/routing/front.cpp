@@ -72,4 +72,17 @@ void Front::set_limits() {
   limits_[next] = limit;
 }
 
+void Ceiling::set(const Front& front, std::span<const Route> partner) {
+  constexpr double kRounding = 1e-15;  // of the difference below, which must not cut off a tie
+  fewest_ = front.fewest_ - partner.back().hops;
+  top_ = front.top_ + partner.back().hops - partner.front().hops;
+  limits_.assign(top_ + 1, -1);
+  for (int i = 0; i <= top_; ++i) {
+    for (const Route& route : partner) {
+      const double limit = front.limit(fewest_ + i + route.hops);
+      limits_[i] = std::max(limits_[i], std::min(limit * (1 + kRounding), kAnyCost) - route.cost);
+    }
+  }
+}
+
 }  // namespace wdmsweep

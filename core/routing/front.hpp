@@ -58,8 +58,10 @@ class Front {
   void expect_hops(int fewest) { fewest_ = fewest; }
 
   /// False only if no route with at least this cost and these hops can change the front.
-  [[nodiscard]] bool admits(double cost, int hops) const {
-    return cost <= limits_[std::max(0, std::min(hops - fewest_, top_))];
+  [[nodiscard]] bool admits(double cost, int hops) const { return cost <= limit(hops); }
+  /// The greatest cost that is admitted at these hops.
+  [[nodiscard]] double limit(int hops) const {
+    return limits_[std::max(0, std::min(hops - fewest_, top_))];
   }
   /// Whether offer() would change the front.
   [[nodiscard]] bool improved_by(const Route& candidate) const;
@@ -78,6 +80,7 @@ class Front {
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
  private:
+  friend class Ceiling;
   [[nodiscard]] int level(int hops) const { return weighs_hops() ? hops : 0; }
   void set_limits();
 
@@ -87,6 +90,25 @@ class Front {
   std::vector<double> limits_;  // the greatest cost admitted at fewest_ + i hops, for i up to top_
   std::vector<Route> routes_;   // the first size_ count
   std::vector<Path> arcs_;      // by level, of which each has one route at most
+};
+
+/// What a path may cost, by its hops, if it is to improve a front beside one of a partner's paths.
+class Ceiling {
+ public:
+  /// The partner of a path that has none.
+  static std::span<const Route> alone() {
+    static constexpr Route kNothing{0, 0, {}};
+    return {&kNothing, 1};
+  }
+  /// `partner` has the fewest hops first. Later changes of the front are not seen.
+  void set(const Front& front, std::span<const Route> partner);
+  [[nodiscard]] bool admits(double cost, int hops) const {
+    return cost <= limits_[std::max(0, std::min(hops - fewest_, top_))];
+  }
+
+ private:
+  int fewest_ = 0, top_ = 0;
+  std::vector<double> limits_;  // as in Front
 };
 
 }  // namespace wdmsweep

@@ -8,33 +8,39 @@
 // with labels that remember them (decremental state-space relaxation). Best walks that are all
 // simple are the best paths. On a flexible grid each lane is searched in turn, and the label that
 // takes over must be no longer in km either.
+//
+// Once a request has made enough labels to pay for them, WavelengthBounds prune each wavelength of
+// a label on its own.
 #pragma once
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "routing/reach.hpp"
 #include "routing/solver.hpp"
+#include "routing/wavelength_bounds.hpp"
 
 namespace wdmsweep {
-
-/// Cuts off the paths that `front` would reject after adding this cost and these hops to them.
-struct Ceiling {
-  const Front* front = nullptr;
-  double cost = 0;
-  int hops = 0;
-};
 
 template <class Optics>
 class LabelSearch {
   using Light = typename Optics::Light;
 
  public:
-  explicit LabelSearch(const NetworkState& state)
-      : state_(state), graph_(state.graph()), optics_(state) {}
+  /// `patience` is the labels of a request before WavelengthBounds; without it, their price.
+  explicit LabelSearch(const NetworkState& state, std::optional<std::int64_t> patience = {})
+      : state_(state),
+        graph_(state.graph()),
+        optics_(state),
+        by_wavelength_(state),
+        patience_(Optics::kHasLanes || state.conversion().any()
+                      ? INT64_MAX
+                      : patience.value_or(by_wavelength_.price())) {}
 
   /// Call this once per request, before search(), which may then close further arcs.
   void prepare(const Query& query, const Front& front) {
@@ -42,6 +48,9 @@ class LabelSearch {
     source_ = request.source;
     target_ = request.target;
     hops_ = graph_.hops_to(target_);
+    query_cost_ = query.cost;
+    sharp_ = false;
+    until_sharp_ = patience_;
     optics_.start(query.probe(front));
     optics_.drop_mirror_image();
     for (int lane = 0; lane < optics_.lanes(); ++lane) {
@@ -51,14 +60,15 @@ class LabelSearch {
   }
 
   /// Fills `found` with the best paths below the ceiling; `bound` is at most the cost to the
-  /// target. Returns false, with `found` holding some viable paths, if the budget or the critical
-  /// nodes ran out.
-  bool search(const double* cost, const double* bound, const Ceiling& ceiling, Front& found,
-              Budget& budget) {
+  /// target, and the `known` paths are open and viable. Returns false, with `found` holding some
+  /// viable paths, if the budget or the critical nodes ran out.
+  bool search(const double* cost, const double* bound, const Ceiling& ceiling,
+              std::span<const Route> known, Front& found, Budget& budget) {
     found.clear();
     if (!budget.spend(graph_.nodes())) return false;
     critical_.assign(graph_.nodes(), 0);
     for (critical_count_ = 0; critical_count_ <= kMaxCritical; found.clear()) {
+      for (const Route& route : known) found.offer(route);
       bool complete = true;
       for (int lane = 0; complete && lane < optics_.lanes(); ++lane) {
         Light launched = optics_.launch(lane);
@@ -82,6 +92,10 @@ class LabelSearch {
     int parent = kNone;
     int next_at_node = kNone;
   };
+  struct Bound {  // on a whole path
+    double cost;
+    int hops;
+  };
   struct Entry {
     std::uint64_t key;
     int label;
@@ -92,11 +106,12 @@ class LabelSearch {
               Front& found, Budget& budget) {
     const int weight = optics_.weight(start.signal);
     const Reach<Optics>& reach = reach_[optics_.lane_of(start.signal)];
-    const auto wanted = [&](const Label& label, NodeId node) {
-      const double least_cost = label.cost + bound[node];
-      const int least_hops = (label.hops + hops_[node]) * weight;
-      return found.admits(least_cost, least_hops) &&
-             ceiling.front->admits(least_cost + ceiling.cost, least_hops + ceiling.hops);
+    const auto admits = [&](Bound least) {
+      return found.admits(least.cost, least.hops * weight) &&
+             ceiling.admits(least.cost, least.hops * weight);
+    };
+    const auto bound_of = [&](const Label& label, NodeId node) {
+      return Bound{label.cost + bound[node], label.hops + hops_[node]};
     };
     weighs_hops_ = found.weighs_hops();
     first_at_node_.assign(graph_.nodes(), kNone);
@@ -104,9 +119,15 @@ class LabelSearch {
     queue_.assign(1, {0, 0});
     while (!queue_.empty()) {
       const int index = pop();
-      const Label from = labels_[index];
+      Label from = labels_[index];
       const NodeId node = index == 0 ? source_ : graph_.head(from.arc);
-      if (!from.signal.alive() || !wanted(from, node)) continue;
+      if (!from.signal.alive() || !admits(bound_of(from, node))) continue;
+      if (--until_sharp_ == 0) {
+        by_wavelength_.measure(source_, target_, query_cost_, bound[source_]);
+        sharp_ = true;
+      }
+      if (Bound least = bound_of(from, node); index > 0 && !sharpen(from, node, least, admits))
+        continue;
       comparisons_ = 1;
       for (const ArcId arc : graph_.out(node)) {
         const NodeId head = graph_.head(arc);
@@ -114,13 +135,14 @@ class LabelSearch {
         Label label{
             from.signal, from.cost + cost[arc], from.visited | critical_[head], from.hops + 1, arc,
             index};
-        if (!wanted(label, head) || !optics_.cross(label.signal, arc) ||
+        Bound least = bound_of(label, head);
+        if (!admits(least) || !optics_.cross(label.signal, arc) ||
             !reach.narrow(label.signal, head))
           continue;
         if (head == target_) {
           found.offer({label.cost, label.hops * weight, unwind(label, path_)});
-        } else if (compete(label, head)) {
-          push(label, head, label.cost + bound[head]);
+        } else if (compete(label, head) && sharpen(label, head, least, admits)) {
+          push(label, head, least);
         }
       }
       if (!budget.spend(comparisons_)) return false;
@@ -128,11 +150,31 @@ class LabelSearch {
     return true;
   }
 
+  /// Drops a label's wavelengths whose own bounds are not admitted, and raises `least` to the first
+  /// of the others in the queue's order. Returns whether any is left.
+  template <class Admits>
+  bool sharpen(Label& label, NodeId node, Bound& least, Admits admits) const {
+    if (Optics::kHasLanes || !sharp_) return true;
+    typename Optics::Set kept;
+    Bound first{HUGE_VAL, INT32_MAX};
+    label.signal.forward.for_each([&](int j) {
+      const Bound own{std::max(least.cost, label.cost + by_wavelength_.cost(node, j)),
+                      label.hops + by_wavelength_.hops(node, j)};
+      if (!admits(own)) return;
+      kept.insert(j);
+      if (weighs_hops_ && own.hops != first.hops ? own.hops < first.hops : own.cost < first.cost)
+        first = own;
+    });
+    label.signal.forward = kept;
+    least = first;
+    return kept.any();
+  }
+
   /// The order saves work and decides nothing: least hop bound, then cost bound, then hops so far.
   /// The cost is rounded, so that tied labels meet at a node before one of them goes on.
-  void push(Label& label, NodeId node, double least_cost) {
-    const auto least_hops = static_cast<std::uint64_t>(weighs_hops_ ? label.hops + hops_[node] : 0);
-    const std::uint64_t rounded = std::bit_cast<std::uint32_t>(static_cast<float>(least_cost));
+  void push(Label& label, NodeId node, Bound least) {
+    const auto least_hops = static_cast<std::uint64_t>(weighs_hops_ ? least.hops : 0);
+    const std::uint64_t rounded = std::bit_cast<std::uint32_t>(static_cast<float>(least.cost));
     const int index = static_cast<int>(labels_.size());
     label.next_at_node = std::exchange(first_at_node_[node], index);
     labels_.push_back(label);
@@ -153,8 +195,8 @@ class LabelSearch {
   bool compete(Label& label, NodeId node) {
     for (int index = first_at_node_[node]; index != kNone; index = labels_[index].next_at_node) {
       Label& other = labels_[index];
-      ++comparisons_;
       if (!(label.signal.forward & other.signal.forward).any()) continue;
+      ++comparisons_;
       if (beats(other, label)) {
         yield(label.signal, other.signal);
         if (!label.signal.alive()) return false;
@@ -211,6 +253,11 @@ class LabelSearch {
   const Graph& graph_;
   Optics optics_;
   std::vector<Reach<Optics>> reach_;  // by lane
+  WavelengthBounds by_wavelength_;
+  std::int64_t patience_;
+  const double* query_cost_ = nullptr;
+  bool sharp_ = false;
+  std::int64_t until_sharp_ = 0;
   NodeId source_ = 0, target_ = 0;
   const std::int16_t* hops_ = nullptr;
   bool weighs_hops_ = true;

@@ -3,9 +3,12 @@
 // A subproblem gives each of the two paths its own open arcs. Dropping disjointness splits it into
 // two single-path problems, and every pair in it is matched or beaten by a combination of their
 // fronts. If no combination would improve the front, the subproblem is done; a disjoint one is
-// offered. Otherwise one shares a risk, which at least one path of every true pair
-// avoids: that makes two subproblems. The earlier path's first arc is fixed at the root, so each
-// pair is met in one order only.
+// offered. Otherwise one shares a risk, which at least one path of every true pair avoids: that
+// makes two subproblems. The earlier path's first arc is fixed at the root, so each pair is met in
+// one order only.
+//
+// The subproblem with the best such combination goes first. In a nearly planar network many
+// subproblems force the paths to cross, and going deep into one would find no pair at all.
 #pragma once
 
 #include <array>
@@ -22,154 +25,242 @@ namespace wdmsweep {
 template <class Optics>
 class PairSearch {
  public:
+  /// Once it holds `most_sides` single-path problems it goes depth first, which needs no more.
   PairSearch(const Graph& graph, Protection protection, const CostBounds& bounds,
-             LabelSearch<Optics>& paths)
+             LabelSearch<Optics>& paths, std::size_t most_sides = 30'000)
       : graph_(graph),
         protection_(protection),
         bounds_(bounds),
         paths_(paths),
         risks_(graph, protection),
+        most_sides_(most_sides),
         marked_(risks_.count()) {}
 
   /// Improves `front` to the exact one and returns true, unless LabelSearch gives up.
   bool search(const Query& query, Front& front, Budget& budget) {
-    request_ = query.request;
+    query_ = &query;
     front_ = &front;
     budget_ = &budget;
     complete_ = true;
     used_ = 0;
-    Side& earlier = new_side();
-    Side& later = new_side();
-    later.cost.assign(query.cost, query.cost + graph_.arcs() + 1);
-    for (const ArcId first : graph_.out(request_.source)) {
+    waiting_.clear();
+    const ArcId end = graph_.end_out(query.request.source);
+    for (ArcId first = graph_.first_out(query.request.source); first + 1 < end; ++first) {
       if (query.cost[first] > kAnyCost) continue;
-      earlier.cost = later.cost;
-      later.cost[first] = HUGE_VAL;
-      for (ArcId arc = first + 1; arc < graph_.end_out(request_.source); ++arc)
-        earlier.cost[arc] = HUGE_VAL;
-      bounds_.measure(request_.target, later.cost.data(), later.bound);
-      if (!solve(later, {&front})) continue;
-      bounds_.measure(request_.target, earlier.cost.data(), earlier.bound);
-      if (solve(earlier, ceiling_beside(later))) branch({&earlier, &later});
+      Side* later = leaving_on(first + 1, end, 1, nullptr);
+      if (later == nullptr) break;
+      wait(weigh({leaving_on(first, first + 1, 0, later), later}));
+    }
+    while (complete_ && !waiting_.empty()) {
+      std::ranges::pop_heap(waiting_, std::greater(), &Subproblem::rank);
+      const Subproblem before = waiting_.back();
+      waiting_.pop_back();
+      const Subproblem now = weigh(before.sides);  // the front may have improved since
+      if (now.rank > before.rank) {
+        wait(now);
+      } else {
+        branch(now);
+      }
     }
     return complete_;
   }
 
  private:
+  /// The problem of one path: that of `parent` without `risk` or, at a root, the query's with
+  /// only the first arcs `first ... end - 1`.
   struct Side {
-    std::vector<double> cost, bound;
     Front paths;
+    const Side* parent = nullptr;
+    int risk = 0;
+    ArcId first = 0, end = 0;
+    /// By risk. A side stays on one line of subproblems, along which its partner only gets worse,
+    /// so what was cut off from these stays useless.
+    std::vector<std::pair<int, Side*>> children = {};
   };
-  using Sides = std::array<Side*, 2>;
+  using Sides = std::array<Side*, 2>;  // the earlier path's and the later one's
+
+  struct Subproblem {
+    Sides sides{};
+    /// The hops and the cost of the best combination that would improve the front, and its paths.
+    std::pair<int, double> rank{INT32_MAX, 0};
+    std::array<PathView, 2> paths{};
+    double gap = 0;  // the most that a combination would gain
+
+    [[nodiscard]] bool done() const { return paths[0].empty(); }
+  };
+
+  /// A side's open arcs, and its distances to the target.
+  struct Arcs {
+    const Side* of = nullptr;
+    std::vector<double> cost, bound;
+  };
 
   Side& new_side() {
-    if (used_ == sides_.size()) sides_.push_back({{}, {}, Front(front_->keeps())});
-    return sides_[used_++];
+    if (used_ == sides_.size()) sides_.push_back({Front(front_->keeps())});
+    Side& side = sides_[used_++];
+    side.children.clear();
+    for (Arcs& arcs : open_) arcs.of = arcs.of == &side ? nullptr : arcs.of;
+    return side;
   }
 
-  /// Closing arcs only worsens a side, so this stays valid in all subproblems.
-  [[nodiscard]] Ceiling ceiling_beside(const Side& other) const {
-    const auto routes = other.paths.routes();
-    return {front_, routes.back().cost, front_->weighs_hops() ? routes.front().hops : 0};
+  void close(int risk, Arcs& arcs) const {
+    risks_.for_each_arc(risk, [&](ArcId arc) { arcs.cost[arc] = HUGE_VAL; });
   }
 
-  /// Returns whether the side has a path.
-  bool solve(Side& side, const Ceiling& ceiling) {
-    if (!complete_) return false;
-    side.paths.clear();
-    if (!ceiling.front->admits(side.bound[request_.source] + ceiling.cost,
-                               graph_.hops_to(request_.target)[request_.source] + ceiling.hops)) {
-      return false;
+  const Arcs& arcs_of(const Side& side, int which) {
+    Arcs& arcs = open_[which];
+    if (std::exchange(arcs.of, &side) == &side) return arcs;
+    arcs.cost.assign(query_->cost, query_->cost + graph_.arcs() + 1);
+    const Side* root = &side;
+    for (; root->parent != nullptr; root = root->parent) close(root->risk, arcs);
+    for (const ArcId arc : graph_.out(query_->request.source)) {
+      if (arc < root->first || arc >= root->end) arcs.cost[arc] = HUGE_VAL;
     }
-    complete_ = paths_.search(side.cost.data(), side.bound.data(), ceiling, side.paths, *budget_);
-    return complete_ && !side.paths.empty();
+    bounds_.measure(query_->request.target, arcs.cost.data(), arcs.bound);
+    return arcs;
   }
 
-  /// Appends what two paths with different first arcs share. A shared link implies a shared node.
-  void list_conflicts(PathView one, PathView other) {
-    const bool nodes = protection_ == Protection::kNodeDisjoint;
-    risks_.along(one, request_.target, [&](int risk) { marked_[risk] = 1; });
-    risks_.along(other, request_.target, [&](int risk) {
-      if (std::exchange(marked_[risk], 0) != 0 && !(nodes && risk < graph_.arcs()))
-        conflicts_.push_back(risk);
-    });
-    risks_.along(one, request_.target, [&](int risk) { marked_[risk] = 0; });
-  }
-
-  /// Offers the disjoint combinations. Returns whether another one would still improve the front,
-  /// and appends its conflicts.
-  bool open_conflicts(const Sides& sides) {
-    const std::size_t before = conflicts_.size();
-    for (const bool offering : {true, false}) {
-      for (const Route& earlier : sides[0]->paths.routes()) {
-        for (const Route& later : sides[1]->paths.routes()) {
-          const Route pair{earlier.cost + later.cost, earlier.hops + later.hops, earlier.earlier,
-                           later.earlier};
-          if (!front_->improved_by(pair)) continue;
-          list_conflicts(pair.earlier, pair.later);
-          if (!offering && conflicts_.size() > before) return true;
-          if (conflicts_.size() == before) front_->offer(pair);
-          conflicts_.resize(before);
-        }
-      }
+  /// Finds the paths of the newest side. Returns null if none is of use beside the partner's.
+  Side* solve(const Arcs& arcs, const Side* partner, std::span<const Route> known = {}) {
+    const Request& request = query_->request;
+    Side& side = sides_[used_ - 1];
+    ceiling_.set(*front_, partner != nullptr ? partner->paths.routes() : Ceiling::alone());
+    if (complete_ && ceiling_.admits(arcs.bound[request.source],
+                                     graph_.hops_to(request.target)[request.source])) {
+      complete_ =
+          paths_.search(arcs.cost.data(), arcs.bound.data(), ceiling_, known, side.paths, *budget_);
+      if (complete_ && !side.paths.empty()) return &side;
     }
-    return false;
+    --used_;
+    return nullptr;
   }
 
-  /// Side `which` without `risk`, or null if that leaves nothing of use.
-  Side* without(const Sides& sides, int which, int risk) {
+  Side* leaving_on(ArcId first, ArcId end, int which, const Side* partner) {
     Side& side = new_side();
-    side.cost = sides[which]->cost;
-    side.bound = sides[which]->bound;  // closing arcs leaves lower bounds valid
-    risks_.for_each_arc(risk, [&](ArcId arc) { side.cost[arc] = HUGE_VAL; });
-    bounds_.tighten(request_.target, side.cost.data(), side.bound.data());
-    return solve(side, ceiling_beside(*sides[1 - which])) ? &side : nullptr;
+    side.parent = nullptr;
+    side.first = first;
+    side.end = end;
+    return solve(arcs_of(side, which), partner);
   }
 
-  /// Tries every conflict and takes the one whose cheaper subproblem costs most, or at once one
-  /// that leaves no choice (strong branching).
-  void branch(const Sides& sides) {
-    const std::size_t first_conflict = conflicts_.size();
-    if (!complete_ || !open_conflicts(sides)) return;
-    const std::size_t used_before = used_;
-    const auto least = [](const Side* one, const Side* other) {
-      return one == nullptr ? HUGE_VAL
-                            : one->paths.routes().back().cost + other->paths.routes().back().cost;
-    };
-    Sides best{};
-    double best_score = -1;
-    for (std::size_t i = first_conflict; i < conflicts_.size(); ++i) {
-      const Sides children{without(sides, 0, conflicts_[i]), without(sides, 1, conflicts_[i])};
-      const bool forced = children[0] == nullptr || children[1] == nullptr;
-      const double score = std::min(least(children[0], sides[1]), least(children[1], sides[0]));
-      if (forced || score > best_score) {
-        best = children;
-        best_score = score;
+  Side* without(const Sides& sides, int which, int risk) {
+    Side& parent = *sides[which];
+    for (const auto& [closed, child] : parent.children) {
+      if (closed == risk) return child;
+    }
+    const bool kept = used_ < most_sides_;
+    Side& side = new_side();
+    side.parent = &parent;
+    side.risk = risk;
+    trial_ = arcs_of(parent, which);  // closing arcs leaves lower bounds valid
+    close(risk, trial_);
+    bounds_.tighten(query_->request.target, trial_.cost.data(), trial_.bound.data());
+    spared_.clear();
+    for (const Route& route : parent.paths.routes()) {
+      if (cost_of(route.earlier, trial_.cost.data()) <= kAnyCost) spared_.push_back(route);
+    }
+    Side* child = solve(trial_, sides[1 - which], spared_);
+    if (kept) parent.children.emplace_back(risk, child);
+    return child;
+  }
+
+  /// What two paths with different first arcs share. A shared link implies a shared node.
+  void list_conflicts(PathView one, PathView other, std::vector<int>& conflicts) {
+    const NodeId target = query_->request.target;
+    const bool nodes = protection_ == Protection::kNodeDisjoint;
+    conflicts.clear();
+    risks_.along(one, target, [&](int risk) { marked_[risk] = 1; });
+    risks_.along(other, target, [&](int risk) {
+      if (std::exchange(marked_[risk], 0) != 0 && !(nodes && risk < graph_.arcs()))
+        conflicts.push_back(risk);
+    });
+    risks_.along(one, target, [&](int risk) { marked_[risk] = 0; });
+  }
+
+  template <class Visit>
+  void for_each_improving(const Sides& sides, Visit visit) const {
+    for (const Route& earlier : sides[0]->paths.routes()) {
+      for (const Route& later : sides[1]->paths.routes()) {
+        const Route pair{earlier.cost + later.cost, earlier.hops + later.hops, earlier.earlier,
+                         later.earlier};
+        if (front_->admits(pair.cost, pair.hops) && front_->improved_by(pair)) visit(pair);
       }
-      if (forced) break;
     }
-    conflicts_.resize(first_conflict);
-    const int cheaper = static_cast<int>(least(best[1], sides[0]) < least(best[0], sides[1]));
-    for (const int which : {cheaper, 1 - cheaper}) {
-      Sides child = sides;
-      child[which] = best[which];
-      if (child[which] != nullptr) branch(child);
+  }
+
+  /// Offers the disjoint combinations, and finds the best of the others.
+  Subproblem weigh(const Sides& sides) {
+    Subproblem problem{sides};
+    if (sides[0] == nullptr || sides[1] == nullptr) return problem;
+    for_each_improving(sides, [&](const Route& pair) {
+      list_conflicts(pair.earlier, pair.later, shared_);
+      if (shared_.empty()) front_->offer(pair);
+    });
+    for_each_improving(sides, [&](const Route& pair) {
+      const double limit = std::min(front_->limit(pair.hops), 4.0 * graph_.nodes());
+      problem.gap = std::max(problem.gap, limit - pair.cost);
+      const std::pair rank(front_->weighs_hops() ? pair.hops : 0, pair.cost);
+      if (rank >= problem.rank) return;
+      problem.rank = rank;
+      problem.paths = {pair.earlier, pair.later};
+    });
+    return problem;
+  }
+
+  void wait(const Subproblem& problem) {
+    if (problem.done()) return;
+    waiting_.push_back(problem);
+    std::ranges::push_heap(waiting_, std::greater(), &Subproblem::rank);
+  }
+
+  /// Tries the conflicts nearest to the two ends. Takes the one that leaves the least to gain, or
+  /// at once one that leaves no choice (strong branching).
+  std::array<Subproblem, 2> split(const Subproblem& problem) {
+    const Sides& sides = problem.sides;
+    list_conflicts(problem.paths[0], problem.paths[1], conflicts_);
+    std::array<Subproblem, 2> best;
+    for (std::size_t i = 0; i < std::min(conflicts_.size(), kTrials); ++i) {
+      const int risk = conflicts_[i % 2 == 0 ? conflicts_.size() - 1 - i / 2 : i / 2];
+      const std::array parts{weigh({without(sides, 0, risk), sides[1]}),
+                             weigh({sides[0], without(sides, 1, risk)})};
+      if (parts[0].done() || parts[1].done()) return parts;
+      if (i == 0 || parts[0].gap + parts[1].gap < best[0].gap + best[1].gap) best = parts;
     }
+    return best;
+  }
+
+  void branch(const Subproblem& problem) {
+    if (!complete_ || problem.done()) return;
+    const std::size_t used_before = used_;
+    std::array<Subproblem, 2> parts = split(problem);
+    if (used_before < most_sides_) {
+      for (const Subproblem& part : parts) wait(part);
+      return;
+    }
+    if (parts[1].rank < parts[0].rank) std::swap(parts[0], parts[1]);
+    for (const Subproblem& part : parts) branch(weigh(part.sides));
     used_ = used_before;
   }
 
+  static constexpr std::size_t kTrials = 8;
   const Graph& graph_;
   Protection protection_;
   const CostBounds& bounds_;
   LabelSearch<Optics>& paths_;
   Risks risks_;
-  Request request_;
+  std::size_t most_sides_;
+  const Query* query_ = nullptr;
   Front* front_ = nullptr;
   Budget* budget_ = nullptr;
   bool complete_ = true;
-  std::deque<Side> sides_;  // a stack whose first used_ are alive
+  std::deque<Side> sides_;  // the first used_ are alive
   std::size_t used_ = 0;
-  std::vector<int> conflicts_;
+  std::vector<Subproblem> waiting_;  // a heap
+  std::array<Arcs, 2> open_;
+  Arcs trial_;
+  Ceiling ceiling_;
+  std::vector<Route> spared_;
+  std::vector<int> conflicts_, shared_;
   std::vector<char> marked_;
 };
 

@@ -81,7 +81,9 @@ class PathSolver final : public RouteSolver {
     if (!found_) found_.emplace(front.keeps());
     labels_.prepare(query, front);
     const auto by_labels = [&](Budget& turn) {
-      const bool complete = labels_.search(query.cost, guide.bound.data(), {&front}, *found_, turn);
+      ceiling_.set(front, Ceiling::alone());
+      const bool complete =
+          labels_.search(query.cost, guide.bound.data(), ceiling_, {}, *found_, turn);
       for (const Route& route : found_->routes()) front.offer(route);
       return complete;
     };
@@ -98,6 +100,7 @@ class PathSolver final : public RouteSolver {
   DepthFirst<Optics> depth_first_;
   LabelSearch<Optics> labels_;
   std::optional<Front> found_;
+  Ceiling ceiling_;
 };
 
 template <class Optics>

@@ -9,6 +9,7 @@
 #include "routing/path_ranking.hpp"
 #include "support/naive.hpp"
 #include "support/networks.hpp"
+#include "wdmsweep/session.hpp"
 
 namespace wdmsweep::testing {
 namespace {
@@ -109,19 +110,24 @@ class Methods : public ::testing::TestWithParam<Protection> {
 
 TEST_P(Methods, LabelAndPairSearchFindTheFront) {
   int several = 0;
-  for_cases(6000, 12, [&](Case& c) {
+  int turn = 0;
+  for_cases(9000, 12, [&](Case& c) {
+    // What only large networks would reach: bounds by wavelength, and the limit on memory.
+    const std::int64_t patience = std::array{1, 5, 1'000'000}[++turn % 3];
+    const std::size_t most_sides = std::array{0, 5, 10'000, 10'000}[turn % 4];
     for (const bool weighs_hops : {true, false}) {
       const CostBounds bounds(c.graph);
-      LabelSearch<Optics<kWords>> labels(c.state);
+      LabelSearch<Optics<kWords>> labels(c.state, patience);
       Front front(weighs_hops ? Front::Keeps::kAll : Front::Keeps::kLeastCost);
       labels.prepare({c.request, c.cost}, front);
       if (c.protection == Protection::kNone) {
         std::vector<double> distance;
         bounds.measure(c.request.target, c.cost, distance);
-        const Front no_ceiling(front.keeps());
-        ASSERT_TRUE(labels.search(c.cost, distance.data(), {&no_ceiling}, front, c.budget));
+        Ceiling none;
+        none.set(front, Ceiling::alone());
+        ASSERT_TRUE(labels.search(c.cost, distance.data(), none, {}, front, c.budget));
       } else {
-        ASSERT_TRUE(PairSearch<Optics<kWords>>(c.graph, c.protection, bounds, labels)
+        ASSERT_TRUE(PairSearch<Optics<kWords>>(c.graph, c.protection, bounds, labels, most_sides)
                         .search({c.request, c.cost}, front, c.budget));
       }
       std::vector<NaiveRoute> found;
@@ -187,6 +193,21 @@ TEST_P(Methods, CutTestAndFewestHopPairsMatchEnumeration) {
     ASSERT_EQ(count, routes.size());
     ASSERT_EQ(found, expected);
   });
+}
+
+// Going depth first, the search finds no pair for request 149, in a network that is nearly empty.
+TEST(LargeNetwork, PathsThatWouldHaveToCrossDoNotHideAPair) {
+  const Network network(gabriel_graph(200, 80, 1));
+  const RunSettings settings{.protection = Protection::kNodeDisjoint, .requests = 340};
+  Session session(network, settings);
+  FewestHopPairs pairs(network.graph(), settings.protection);
+  while (!session.finished()) {
+    const Request request = session.next();
+    const Decision& decision = session.suggest();
+    ASSERT_TRUE(decision.proven) << session.id();
+    ASSERT_EQ(decision.working.empty(), pairs.fewest_hops(request.source, request.target) == 0);
+    session.commit(decision);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Methods,
