@@ -35,6 +35,7 @@ void NetworkState::use_grid(const FlexibleGrid& grid) {
     }
   }
   first_fiber_.push_back(first_fiber_.back());
+  fiber_slots_.push_back(0);  // the margin of for_each_word()
 }
 
 void NetworkState::set_bit_rate(double gbps) {
@@ -53,68 +54,84 @@ std::int64_t NetworkState::slot_usage(int slot) const {
 
 namespace {
 
-/// Calls `visit` with the place of each word that a block touches, and with its bits there.
+/// Calls `visit` with the place of each word that a block may touch, and with its bits there. One
+/// word more than needed saves a branch; the masks have a margin for it.
 template <class Visit>
-void for_each_word(int first, int slots, Visit visit) {
-  for (int word = first >> 6, offset = first & 63; slots > 0; ++word, offset = 0) {
-    const int here = std::min(slots, 64 - offset);
-    visit(word, ~std::uint64_t{0} >> (64 - here) << offset);
-    slots -= here;
-  }
+[[gnu::always_inline]] inline void for_each_word(int first, int slots, Visit visit) {
+  do {
+    const std::uint64_t bits = ~std::uint64_t{0} >> (64 - std::min(slots, 64));
+    visit(first >> 6, bits << (first & 63));
+    visit((first >> 6) + 1, bits >> 1 >> (~first & 63));
+    first += 64;
+  } while ((slots -= 64) > 0);
 }
 
-bool holds_block(const std::uint64_t* words, int first, int slots) {
+[[gnu::always_inline]] inline bool holds_block(const std::uint64_t* words, int first, int slots) {
   std::uint64_t missing = 0;
   for_each_word(first, slots,
                 [&](int word, std::uint64_t bits) { missing |= bits & ~words[word]; });
   return missing == 0;
 }
 
+void flip_block(std::uint64_t* words, int first, int slots) {
+  for_each_word(first, slots, [&](int word, std::uint64_t bits) { words[word] ^= bits; });
+}
+
 }  // namespace
 
-/// Flips a block's bits and adds `change` to its counts.
-inline void NetworkState::turn_block(ArcId arc, int fiber, int first, int slots, int change) {
+/// Adds `Change` to a block's counts.
+template <std::int16_t Change>
+[[gnu::always_inline]] inline void NetworkState::count_block(ArcId arc, int first, int slots) {
   // Whole groups of counts are rewritten, which saves branches. The row of no_arc() is the margin.
-  std::int16_t* counts = &counts_[cell(arc, first)];
-  for (int left = slots; left > 0; left -= kRowBlock, counts += kRowBlock) {
-    using Counts = std::int16_t __attribute__((vector_size(16), aligned(2), may_alias));
-    const Counts lanes = Counts{0, 1, 2, 3, 4, 5, 6, 7} - static_cast<std::int16_t>(left);
-    auto* group = reinterpret_cast<Counts*>(counts);
-    group[0] += (lanes < 0) & static_cast<std::int16_t>(change);
-    group[1] += (lanes < -8) & static_cast<std::int16_t>(change);
+  using Counts = std::int16_t __attribute__((vector_size(16), aligned(2), may_alias));
+  auto* group = reinterpret_cast<Counts*>(&counts_[cell(arc, first)]);
+  set_available(arc, available_[arc] + Change * slots);
+  Counts lanes = Counts{0, 1, 2, 3, 4, 5, 6, 7} - static_cast<std::int16_t>(slots);
+  for (; slots > 0; slots -= kRowBlock, lanes += kRowBlock) {
+    *group++ -= (lanes < 0) * Change;
+    *group++ -= (lanes < -8) * Change;
   }
-  std::uint64_t* any = &mask_word(arc, 0);
-  for_each_word(first, slots, [&](int word, std::uint64_t bits) {
-    if (first_fiber_.empty()) {
-      any[word] ^= bits;
-      return;
-    }
-    std::uint64_t* column = &fiber_slots_[std::size_t{1} * first_fiber_[arc] * mask_words_ + word];
-    column[fiber * mask_words_] ^= bits;
-    any[word] = 0;
+}
+
+/// Flips a block on one of an arc's several fibers.
+void NetworkState::flip_on_fiber(ArcId arc, int fiber, int first, int slots) {
+  std::uint64_t* fibers = &fiber_slots_[std::size_t{1} * first_fiber_[arc] * mask_words_];
+  flip_block(fibers + std::ptrdiff_t{1} * fiber * mask_words_, first, slots);
+  for (int word = first >> 6; word <= (first + slots - 1) >> 6; ++word) {
+    std::uint64_t any = 0;
     for (int other = 0; other < network_->fibers(arc); ++other)
-      any[word] |= column[other * mask_words_];
-  });
-  set_available(arc, available_[arc] + change * slots);
+      any |= fibers[other * mask_words_ + word];
+    mask_word(arc, 64 * word) = any;
+  }
 }
 
 Channel NetworkState::occupy_block(ArcId arc, int first, int slots) {
-  if (arc == graph_->no_arc() || first < 0 || first + slots > network_->wavelengths())
+  if (arc == graph_->no_arc() || first < 0 || slots < 1 || first + slots > network_->wavelengths())
     throw_not_free(arc, first);
-  const std::uint64_t* words =
-      first_fiber_.empty() ? &mask_word(arc, 0)
-                           : &fiber_slots_[std::size_t{1} * first_fiber_[arc] * mask_words_];
   int fiber = 0;
-  for (; !holds_block(words, first, slots); words += mask_words_) {
-    if (++fiber == network_->fibers(arc)) throw_not_free(arc, first);
+  if (first_fiber_.empty()) {
+    std::uint64_t* words = &mask_word(arc, 0);
+    if (!holds_block(words, first, slots)) throw_not_free(arc, first);
+    flip_block(words, first, slots);
+  } else {
+    const std::uint64_t* words = &fiber_slots_[std::size_t{1} * first_fiber_[arc] * mask_words_];
+    for (; !holds_block(words, first, slots); words += mask_words_) {
+      if (++fiber == network_->fibers(arc)) throw_not_free(arc, first);
+    }
+    flip_on_fiber(arc, fiber, first, slots);
   }
-  turn_block(arc, fiber, first, slots, -1);
+  count_block<-1>(arc, first, slots);
   return {arc, static_cast<std::int16_t>(first), static_cast<std::int16_t>(fiber)};
 }
 
 void NetworkState::release_block(Channel block, int slots) {
   ++releases_;
-  turn_block(block.arc, block.fiber, block.wavelength, slots, 1);
+  if (first_fiber_.empty()) {
+    flip_block(&mask_word(block.arc, 0), block.wavelength, slots);
+  } else {
+    flip_on_fiber(block.arc, block.fiber, block.wavelength, slots);
+  }
+  count_block<1>(block.arc, block.wavelength, slots);
 }
 
 WavelengthSet NetworkState::free_on_fiber(ArcId arc, int fiber) const {

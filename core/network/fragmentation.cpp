@@ -1,7 +1,8 @@
 // The fragmentation of a state's fibers. Every sample of every run takes it, so it reads 16 slots
 // at a time from a table.
+#include <algorithm>
 #include <array>
-#include <cstring>
+#include <bit>
 
 #include "wdmsweep/state.hpp"
 
@@ -48,10 +49,43 @@ unsigned column_of(std::uint64_t bytes, int shift) {
   return (bytes >> shift & 0x0101'0101'0101'0101) * 0x0102'0408'1020'4080 >> 56;
 }
 
+/// The sum over up to 64 fibers, given those that have each wavelength free, `stride` words apart.
+/// Most fibers are full or empty and count 0. The others are transposed, eight at a time.
+template <class Stride>
+double sum_over_fibers(const std::uint64_t* free, Stride stride, int wavelengths,
+                       const Runs* table) {
+  std::uint64_t mixed = 0;
+  for (int j = 0; j < wavelengths; ++j) mixed |= free[j * stride] ^ free[0];
+  double sum = 0;
+  while (mixed != 0) {
+    const int lowest = std::countr_zero(mixed);
+    std::array<std::array<std::uint64_t, 2>, kMaxWavelengths / 16> tiles;
+    const int tile_count = (wavelengths + 15) / 16;
+    for (int tile = 0; tile < tile_count; ++tile) {
+      std::array<std::uint8_t, 16> bytes;
+      for (int j = 0; j < 16; ++j)
+        bytes[j] = static_cast<std::uint8_t>(free[(16 * tile + j) * stride] >> lowest);
+      tiles[tile] = std::bit_cast<std::array<std::uint64_t, 2>>(bytes);
+    }
+    for (std::uint64_t these = mixed >> lowest & 0xFF; these != 0; these &= these - 1) {
+      const int fiber = std::countr_zero(these);
+      FiberRuns runs;
+      for (int tile = 0; tile < tile_count; ++tile)
+        runs.append(
+            table[column_of(tiles[tile][0], fiber) | column_of(tiles[tile][1], fiber) << 8]);
+      sum += runs.fragmentation();
+    }
+    mixed &= ~(std::uint64_t{0xFF} << lowest);
+  }
+  return sum;
+}
+static_assert(std::endian::native == std::endian::little && NetworkState::kRowBlock == 16);
+
 }  // namespace
 
 double NetworkState::fragmentation() const {
   const Runs* table = runs_of_16().data();
+  const int wavelengths = network_->wavelengths();
   double sum = 0;
   int all_fibers = 0;
   for (ArcId arc = 0; arc < graph_->arcs(); ++arc) {
@@ -66,25 +100,13 @@ double NetworkState::fragmentation() const {
         for (int j = 0; j < row_; j += 16) runs.append(table[words[j >> 6] >> (j & 63) & 0xFFFF]);
         sum += runs.fragmentation();
       }
-      continue;
-    }
-    // The fixed grid keeps the fibers of each wavelength, so eight fibers at a time are transposed.
-    for (int first = 0; first < fibers; first += 8) {
-      std::array<std::uint64_t, kMaxWavelengths / 8> tiles;
-      const std::uint64_t* word = &fibers_[cell(arc, 0) * fiber_words_ + first / 64];
-      for (int tile = 0; tile < row_ / 8; ++tile) {
-        std::uint64_t bytes = 0;
-        for (int j = 0; j < 8; ++j, word += fiber_words_)
-          bytes |= (*word >> first % 64 & 0xFF) << 8 * j;
-        tiles[tile] = bytes;
-      }
-      for (int fiber = 0; fiber < std::min(8, fibers - first); ++fiber) {
-        FiberRuns runs;
-        for (int tile = 0; tile < row_ / 8; tile += 2)
-          runs.append(
-              table[column_of(tiles[tile], fiber) | column_of(tiles[tile + 1], fiber) << 8]);
-        sum += runs.fragmentation();
-      }
+    } else if (fiber_words_ == 1) {
+      sum += sum_over_fibers(&fibers_[cell(arc, 0)], std::integral_constant<int, 1>(), wavelengths,
+                             table);
+    } else {
+      for (int word = 0; word < fiber_words_; ++word)
+        sum += sum_over_fibers(&fibers_[cell(arc, 0) * fiber_words_ + word], fiber_words_,
+                               wavelengths, table);
     }
   }
   return sum / all_fibers;

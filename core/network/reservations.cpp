@@ -7,30 +7,41 @@ std::uint64_t bit_in_word(std::size_t bit) {
   return std::uint64_t{1} << (bit & 63);
 }
 
+int bits_of_a_fiber(const Network& network) {
+  const int wavelengths = network.wavelengths();
+  return wavelengths <= 64 ? static_cast<int>(std::bit_ceil(static_cast<unsigned>(wavelengths)))
+                           : (wavelengths + 63) / 64 * 64;
+}
+
+int words_of(const Network& network, ArcId arc) {
+  return (network.fibers(arc) * bits_of_a_fiber(network) + 63) / 64;
+}
+
 }  // namespace
 
 Reservations::Reservations(NetworkState& state, Protection protection)
     : state_(state),
       risks_(state.graph(), protection),
-      words_((state.network().wavelengths() + 63) / 64),
-      first_row_(1, 0),
+      stride_(bits_of_a_fiber(state.network())),
+      words_((stride_ + 63) / 64),
+      one_fiber_(Mask<1>::first(stride_).words[0]),
+      first_word_(1, 0),
       by_risk_(risks_.count()),
       closed_(state.graph().arcs() + 1) {
   for (ArcId arc = 0; arc < state.graph().arcs(); ++arc)
-    first_row_.push_back(first_row_.back() + state.network().fibers(arc));
-  first_row_.push_back(first_row_.back());
-  reserved_.resize(std::size_t{1} * first_row_.back() * words_);
+    first_word_.push_back(first_word_.back() + words_of(state.network(), arc));
+  first_word_.push_back(first_word_.back());
+  reserved_.resize(first_word_.back());
   backups_.resize(64 * reserved_.size());
 }
 
 double Reservations::most_bytes(const Network& network) {
   const Graph& graph = network.graph();
-  double fibers = 0;
-  for (ArcId arc = 0; arc < graph.arcs(); ++arc) fibers += network.fibers(arc);
-  const int words = (network.wavelengths() + 63) / 64;
+  double words = 0;
+  for (ArcId arc = 0; arc < graph.arcs(); ++arc) words += words_of(network, arc);
   const std::size_t risks =
       graph.topology().links.size() + graph.topology().risks.size() + graph.nodes();
-  return 8 * fibers * words * static_cast<double>(risks + 16);
+  return 8 * words * static_cast<double>(risks + 16);
 }
 
 void Reservations::consider(PathView working, NodeId target) {
@@ -55,7 +66,8 @@ void Reservations::consider(std::span<const int> risks) {
 Channel Reservations::reserve(ArcId arc, int wavelength) {
   Channel channel{arc, static_cast<std::int16_t>(wavelength), 0};
   const int fibers = state_.network().fibers(arc);
-  while (channel.fiber < fibers && (sharable_[bit_of(channel) >> 6] & bit_in_word(wavelength)) == 0)
+  while (channel.fiber < fibers &&
+         (sharable_[bit_of(channel) >> 6] & bit_in_word(bit_of(channel))) == 0)
     ++channel.fiber;
   if (channel.fiber == fibers) channel = state_.occupy(arc, wavelength);
   const std::size_t bit = bit_of(channel);

@@ -24,9 +24,10 @@ class Reservations {
   /// One word of the wavelengths that are sharable on some fiber of an arc.
   [[nodiscard]] std::uint64_t sharable(ArcId arc, int word) const {
     std::uint64_t bits = 0;
-    for (int row = first_row_[arc]; row < first_row_[arc + 1]; ++row)
-      bits |= sharable_[row * words_ + word];
-    return bits;
+    for (int at = first_word_[arc] + word; at < first_word_[arc + 1]; at += words_)
+      bits |= sharable_[at];
+    for (int half = 32; half >= stride_; half /= 2) bits |= bits >> half;
+    return bits & one_fiber_;
   }
 
   /// Takes the lowest sharable fiber for the considered path, or else the lowest free one.
@@ -37,14 +38,15 @@ class Reservations {
 
  private:
   [[nodiscard]] std::size_t bit_of(Channel channel) const {
-    return std::size_t{64} * words_ * (first_row_[channel.arc] + channel.fiber) +
+    return std::size_t{64} * first_word_[channel.arc] + std::size_t{1} * stride_ * channel.fiber +
            channel.wavelength;
   }
 
   NetworkState& state_;
   Risks risks_;
-  int words_;
-  std::vector<int> first_row_;  // by arc; a row is a fiber
+  int stride_, words_;  // the bits and the words of a fiber; narrow fibers share a word
+  std::uint64_t one_fiber_;
+  std::vector<int> first_word_;  // by arc
   std::vector<std::uint64_t> reserved_, sharable_;
   std::vector<std::vector<std::uint64_t>> by_risk_;  // empty until first needed
   std::vector<std::uint16_t> backups_;               // by channel

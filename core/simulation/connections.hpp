@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <memory_resource>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "wdmsweep/session.hpp"
@@ -18,47 +20,32 @@ namespace wdmsweep {
 class Connections {
  public:
   /// `load` connections are expected at once, of which `pace` arrive in a unit of time.
-  Connections(double load, double pace, std::size_t expected)
-      : days_(std::bit_ceil(static_cast<std::size_t>(std::clamp(4 * load, 16.0, 0x1p20))), kNone),
+  Connections(double load, double pace)
+      : days_(std::bit_ceil(static_cast<std::size_t>(std::clamp(4 * load, 16.0, 0x1p20)))),
         last_day_(days_.size() - 1),
-        pace_(pace),
-        arena_(8 * sizeof(Channel) * (expected + 1)) {
-    slots_.reserve(expected);
+        pace_(pace) {}
+
+  /// The next connection, for the caller to fill in, and room for its channels. Neither moves.
+  std::pair<Connection&, Channel*> prepare(int channels) {
+    if (unused_ == nullptr || unused_->room < channels) make_room(channels);
+    return {unused_->connection, unused_->channels};
   }
 
-  /// Room for the channels of the next connection, which stays put until that ends.
-  Channel* room_for(int channels) {
-    if (unused_ == kNone) {
-      unused_ = static_cast<int>(slots_.size());
-      slots_.emplace_back();
-    }
-    Slot& slot = slots_[unused_];
-    if (slot.room < channels) {
-      slot.room = std::max(channels, 2 * slot.room);
-      slot.channels = std::pmr::polymorphic_allocator<Channel>(&arena_).allocate(slot.room);
-    }
-    return slot.channels;
-  }
-
-  /// Each call must follow one of room_for(). An infinite departure is never.
-  void add(const Connection& connection, double departure) {
-    const int index = unused_;
-    Slot& slot = slots_[index];
-    unused_ = slot.next;
-    slot.connection = connection;
+  /// Makes the prepared connection live. An infinite departure is never.
+  void add(double departure) {
+    Slot& slot = *std::exchange(unused_, unused_->next);
     slot.departure = departure;
-    int& first = list_of(departure);
-    slot.next = first;
-    first = index;
+    slot.next = std::exchange(list_of(departure), &slot);
   }
 
   /// Hands `end` every connection that departs by `now`, which must not go back, with its time.
   template <class End>
   void advance(double now, End end) {
     const std::int64_t last = day_of(now);
-    for (today_ = std::max(today_, last - static_cast<std::int64_t>(last_day_));; ++today_) {
-      for (int* link = &days_[today_ & last_day_]; *link != kNone;) {
-        Slot& slot = slots_[*link];
+    std::int64_t day = std::exchange(today_, last);
+    for (day = std::max(day, last - static_cast<std::int64_t>(last_day_)); day <= last; ++day) {
+      for (Slot** link = &days_[day & last_day_]; *link != nullptr;) {
+        Slot& slot = **link;
         if (slot.departure > now) {
           link = &slot.next;
           continue;
@@ -66,61 +53,66 @@ class Connections {
         end(slot.connection, slot.departure);
         unlink(*link);
       }
-      if (today_ == last) return;
     }
   }
 
-  /// Takes a connection out. Its channels are valid until the next is added; none if not live.
-  Connection remove(std::int64_t id) {
-    const auto slot = std::ranges::find(slots_, id, [](const Slot& s) { return s.connection.id; });
-    if (id <= 0 || slot == slots_.end()) return {};
-    const Connection connection = slot->connection;
-    int* link = &list_of(slot->departure);
-    while (*link != slot - slots_.begin()) link = &slots_[*link].next;
+  /// Takes a connection out. It is valid until the next is prepared; null if it was not live.
+  const Connection* remove(std::int64_t id) {
+    const auto slot = std::ranges::find_if(
+        slots_, [&](const Slot* one) { return one->live() && one->connection.id == id; });
+    if (slot == slots_.end()) return nullptr;
+    Slot** link = &list_of((*slot)->departure);
+    while (*link != *slot) link = &(*link)->next;
     unlink(*link);
-    return connection;
+    return &(*slot)->connection;
   }
 
   /// In order of arrival.
   [[nodiscard]] std::vector<Connection> live() const {
     std::vector<Connection> all;
-    for (const Slot& slot : slots_) {
-      if (slot.connection.id > 0) all.push_back(slot.connection);
+    for (const Slot* slot : slots_) {
+      if (slot->live()) all.push_back(slot->connection);
     }
     std::ranges::sort(all, {}, &Connection::id);
     return all;
   }
 
  private:
-  static constexpr int kNone = -1;
   struct Slot {
-    Connection connection;  // its id is 0 while the slot is unused
-    double departure = 0;
+    double departure = kUnused;
+    Slot* next = nullptr;
     Channel* channels = nullptr;
-    int room = 0, next = kNone;
-  };
+    int room = 0;
+    Connection connection;
 
+    [[nodiscard]] bool live() const { return departure != kUnused; }
+  };
+  static constexpr double kUnused = -HUGE_VAL;
+
+  [[gnu::noinline]] void make_room(int channels) {
+    std::pmr::polymorphic_allocator<> allocator(&arena_);
+    if (unused_ == nullptr) unused_ = slots_.emplace_back(allocator.new_object<Slot>());
+    unused_->room = std::max(channels, 2 * unused_->room);
+    unused_->channels = allocator.allocate_object<Channel>(unused_->room);
+  }
   [[nodiscard]] std::int64_t day_of(double time) const {
     return static_cast<std::int64_t>(std::min(time * pace_, 0x1p62));
   }
-  int& list_of(double departure) {
+  Slot*& list_of(double departure) {
     return departure < HUGE_VAL ? days_[day_of(departure) & last_day_] : staying_;
   }
-  void unlink(int& link) {
-    const int index = link;
-    Slot& slot = slots_[index];
-    link = slot.next;
-    slot.connection.id = 0;
-    slot.next = unused_;
-    unused_ = index;
+  void unlink(Slot*& link) {
+    Slot& slot = *std::exchange(link, link->next);
+    slot.departure = kUnused;
+    slot.next = std::exchange(unused_, &slot);
   }
 
-  std::vector<int> days_;
+  std::vector<Slot*> days_;
   std::size_t last_day_;
   double pace_;
   std::pmr::monotonic_buffer_resource arena_;
-  std::vector<Slot> slots_;
-  int unused_ = kNone, staying_ = kNone;
+  std::vector<Slot*> slots_;
+  Slot *unused_ = nullptr, *staying_ = nullptr;
   std::int64_t today_ = 0;
 };
 

@@ -19,7 +19,7 @@ Lightpaths::Lightpaths(NetworkState& state, const RunSettings& settings,
     : state_(state),
       graph_(state.graph()),
       trusted_(trusted),
-      plain_(!state.flexible() && !settings.shares_backups()),
+      plain_(ChannelWriter::serves(state) && !settings.shares_backups()),
       blocks_(state.flexible() ? std::optional(NetworkState(state.network(), state.conversion()))
                                : std::nullopt),
       rule_context_{blocks_ && (widest_block(settings) > 1 || !weighs_other_paths(assignment.name))
@@ -42,6 +42,14 @@ Lightpaths::Lightpaths(NetworkState& state, const RunSettings& settings,
       return surviving_starts<decltype(words)::value>(real, path, false, slots).lowest();
     };
   });
+}
+
+int Lightpaths::light_lowest_block(PathView path, Channel* channels, Connection& connection) {
+  const int slots = state_.slots_needed(path);
+  const int first = first_start_(state_, path, slots);
+  connection.slots[0] = static_cast<std::uint16_t>(slots);
+  for (const ArcId arc : path) *channels++ = state_.occupy_block(arc, first, slots);
+  return slots * static_cast<int>(path.size());
 }
 
 void Lightpaths::convert_alone(PathView path, bool both_ways, Channel* channels) {
@@ -123,7 +131,8 @@ int Lightpaths::darken_otherwise(const Connection& connection) {
   }
   int freed = 0;
   connection.for_each_lightpath([&](std::span<const Channel> blocks, int slots) {
-    for (const Channel block : blocks) state_.release_block(block, slots);
+    for (const Channel block : blocks)
+      blocks_ ? state_.release_block(block, slots) : state_.release(block);
     freed += slots * static_cast<int>(blocks.size());
     if (blocks.data() >= connection.backup().data()) reserved_ -= slots * std::ssize(blocks);
   });

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "assignment/rules.hpp"
+#include "network/channel_writer.hpp"
 #include "routing/backup_search.hpp"
 #include "simulation/validation.hpp"
 #include "wdmsweep/session.hpp"
@@ -19,6 +20,7 @@ class Lightpaths {
   Lightpaths(NetworkState& state, const RunSettings& settings, const AssignmentPolicy& assignment,
              const std::atomic<bool>* stop, bool trusted);
 
+  [[nodiscard]] bool plain() const { return plain_; }
   /// Null unless backups are shared.
   [[nodiscard]] BackupSearch* backups() { return backups_ ? &*backups_ : nullptr; }
   /// The busy channels that are held for backups.
@@ -35,8 +37,11 @@ class Lightpaths {
     const int working = static_cast<int>(decision.working.size()) << static_cast<int>(both_ways);
     const int backup = static_cast<int>(decision.backup.size()) << static_cast<int>(both_ways);
     connection.channels = {room, room + working + backup};
-    if (local_ == nullptr || !given.empty())
-      return light_together(decision, given, room, connection);
+    if (local_ == nullptr || !given.empty()) {
+      if (first_start_ == nullptr || !given.empty() || reservations_ || both_ways || backup > 0)
+        return light_together(decision, given, room, connection);
+      return light_lowest_block(decision.working, room, connection);
+    }
     light_alone(decision.working, both_ways, room);
     if (backup > 0) {
       light_alone(decision.backup, both_ways, room + working);
@@ -45,10 +50,11 @@ class Lightpaths {
     return working + backup;
   }
 
-  /// Returns how many channels became free.
+  /// Returns how many channels became free. The caller may know that the run is `Plain`.
+  template <bool Plain = false>
   int darken(const Connection& connection) {
-    if (!plain_) return darken_otherwise(connection);
-    for (const Channel channel : connection.channels) state_.release(channel);
+    if (!Plain && !plain_) return darken_otherwise(connection);
+    ChannelWriter(state_).release(connection.channels);
     reserved_ -= std::ssize(connection.backup());
     return static_cast<int>(connection.channels.size());
   }
@@ -59,13 +65,11 @@ class Lightpaths {
   void light_alone(PathView path, bool both_ways, Channel* channels) {
     const auto [forward, backward] = local_->continuous(path, both_ways);
     if (forward < 0 || backward < 0) return convert_alone(path, both_ways, channels);
-    Channel* reverse = channels + 2 * path.size();
-    for (const ArcId arc : path) {
-      *channels++ = state_.occupy(arc, forward);
-      if (both_ways) *--reverse = state_.occupy(graph_.reverse(arc), backward);
-    }
+    if (both_ways) return ChannelWriter(state_).occupy_both_ways(path, forward, backward, channels);
+    ChannelWriter(state_).occupy(path, forward, channels);
   }
 
+  int light_lowest_block(PathView path, Channel* channels, Connection& connection);
   void convert_alone(PathView path, bool both_ways, Channel* channels);
   /// Assigns every lightpath before it lights any.
   int light_together(const Decision& decision, std::span<const int> given, Channel* room,
@@ -76,12 +80,12 @@ class Lightpaths {
 
   NetworkState& state_;
   const Graph& graph_;
-  bool trusted_, plain_;  // plain: single slots, and no sharing
+  bool trusted_, plain_;  // plain: no sharing, and ChannelWriter serves the state
   /// What the rule sees where a block can be wider than one slot.
   std::optional<NetworkState> blocks_;
   bool rule_reads_usage_ = false;
-  int (*first_start_)(const NetworkState&, PathView,
-                      int) = nullptr;  // if that is all the rule does
+  /// Finds the lowest free block, if that is all that the rule does.
+  int (*first_start_)(const NetworkState&, PathView, int) = nullptr;
   RunContext rule_context_;
   std::unique_ptr<AssignmentRule> rule_;
   LocalRule* local_;

@@ -28,11 +28,6 @@ const Policies& checked_policies(const Network& network, const RunSettings& sett
   throw std::logic_error(reason);
 }
 
-std::size_t expected_connections(const RunSettings& settings) {
-  const auto requests = static_cast<double>(settings.requests + warmup_requests(settings));
-  return static_cast<std::size_t>(std::min({settings.load.value_or(requests), requests, 4096.0}));
-}
-
 }  // namespace
 
 class Session::Run {
@@ -51,8 +46,9 @@ class Session::Run {
         model(policies.model(settings.model)),
         router(model.make(context)),
         traffic(network, settings),
-        connections(traffic.load(), traffic.pace(), expected_connections(settings)),
+        connections(traffic.load(), traffic.pace()),
         converts(conversion.any()),
+        has_lengths(graph.has_lengths()),
         wants_details(options.details),
         has_extras(observer != nullptr || wants_details || state.flexible() ||
                    context.backups != nullptr),
@@ -64,57 +60,64 @@ class Session::Run {
     if (next_mark == 0) mark();
   }
 
+  // Each step is compiled twice. A Plain run has no extras and follows a trusted model.
+  template <bool Plain = false>
   [[gnu::always_inline]] const Request& arrive(const Arrival& arrival) {
     current = &arrival;
     if (has_departures) {
       now = arrival.time;
-      connections.advance(now, [&](const Connection& ended, double time) { end(ended, time); });
+      connections.advance(now,
+                          [&](const Connection& ended, double time) { end<Plain>(ended, time); });
     }
-    suggested = false;
+    if (!Plain) suggested = false;
     ++id;
-    if (has_extras) tell_arrival();
+    if (!Plain && has_extras) tell_arrival();
     return arrival.request;
   }
 
+  template <bool Plain = false>
   [[gnu::always_inline]] const Decision& suggest() {
-    if (!suggested) {
-      suggestion = {};
-      router->route(current->request, suggestion);
-      if (context.backups != nullptr) add_backup(suggestion);
-      suggested = true;
-    }
+    if (!Plain && suggested) return suggestion;
+    suggestion = {};
+    router->route(current->request, suggestion);
+    if (!Plain && context.backups != nullptr) add_backup(suggestion);
+    if (!Plain) suggested = true;
     return suggestion;
   }
 
+  template <bool Plain = false>
   [[gnu::always_inline]] std::span<const Channel> commit(const Decision& decision,
                                                          std::span<const int> wavelengths) {
     const Request& request = current->request;
-    Connection connection{id, request, static_cast<int>(decision.working.size()), {}};
+    const Connection* connection = nullptr;
     if (decision.working.empty()) {
       causes.book(request, *router, tally);
     } else {
-      if (!trusted || &decision != &suggestion || !suggested)
+      if (!Plain && (!trusted || &decision != &suggestion || !suggested))
         validate_route(state, settings, request, decision);
-      const auto hops = static_cast<int>(decision.working.size() + decision.backup.size());
-      Channel* room = connections.room_for(hops << static_cast<int>(request.bidirectional));
-      const int busy = lightpaths.light(
-          decision, wavelengths.empty() ? decision.wavelengths : wavelengths, room, connection);
-      ++tally.accepted;
-      tally.hops += hops;
-      tally.metres +=
-          static_cast<double>(graph.metres(decision.working) + graph.metres(decision.backup));
-      if (converts) for_each_conversion(graph, connection, [&](NodeId) { ++tally.conversions; });
-      tally.busy_changed(busy, now);
-      connections.add(connection, current->departure);
+      connection =
+          &accept<Plain>(decision, wavelengths.empty() ? decision.wavelengths : wavelengths);
     }
-    const Decision& searched = suggested ? suggestion : decision;
+    const Decision& searched = Plain || suggested ? suggestion : decision;
     tally.several_points += static_cast<int>(searched.front.size() > 1);
     tally.unproven += static_cast<int>(!searched.proven);
     current = nullptr;
-    if (has_extras) tell_decision(decision, connection);
+    if (!Plain && has_extras)
+      tell_decision(decision, connection != nullptr ? *connection : Connection{id, request, 0, {}});
     latencies.lap();
     if (++tally.offered == next_mark) mark();
-    return connection.channels;
+    return connection != nullptr ? connection->channels : std::span<const Channel>();
+  }
+
+  /// Commits the model's suggestions until the run is finished or stopped.
+  template <bool Plain>
+  [[gnu::flatten, gnu::noinline]] void follow_model() {
+    static const std::atomic<bool> kNever = false;
+    const std::atomic<bool>& stop = context.stop != nullptr ? *context.stop : kNever;
+    while (!finished && !stop.load(std::memory_order_relaxed)) {
+      arrive<Plain>(traffic.next());
+      commit<Plain>(suggest<Plain>(), {});
+    }
   }
 
   /// Gives a working path its shared backup, if it has one and the decision names none.
@@ -128,9 +131,10 @@ class Session::Run {
     if (decision.backup.empty() && !decision.proven) decision.working = {};
   }
 
+  template <bool Plain = false>
   void end(const Connection& connection, double time) {
-    tally.busy_changed(-lightpaths.darken(connection), time);
-    if (has_extras) tell_end(connection, time);
+    tally.busy_changed(-lightpaths.darken<Plain>(connection), time);
+    if (!Plain && has_extras) tell_end(connection, time);
   }
 
   [[nodiscard]] Moment moment() const {
@@ -173,13 +177,37 @@ class Session::Run {
   const Arrival* current = nullptr;  // the pending request
   Arrival offered;                   // the latest of the caller's
   Decision suggestion, with_backup;
-  bool converts, wants_details;
+  bool converts, has_lengths, wants_details;
   bool has_extras;  // whether events need more than a plain run does
   bool has_departures, suggested = false, measuring = false, finished = false;
   std::int64_t id = 0, next_mark;
   double now;
 
  private:
+  template <bool Plain>
+  [[gnu::always_inline]] const Connection& accept(const Decision& decision,
+                                                  std::span<const int> wavelengths) {
+    const Request& request = current->request;
+    const auto hops = static_cast<int>(decision.working.size() + decision.backup.size());
+    const auto [connection, room] =
+        connections.prepare(hops << static_cast<int>(request.bidirectional));
+    if (!Plain) connection.id = id;
+    connection.request = request;
+    connection.working_hops = static_cast<int>(decision.working.size());
+    const int busy = lightpaths.light(decision, wavelengths, room, connection);
+    ++tally.accepted;
+    tally.hops += hops;
+    if (has_lengths)
+      tally.metres +=
+          static_cast<double>(graph.metres(decision.working) + graph.metres(decision.backup));
+    if (converts) for_each_conversion(graph, connection, [&](NodeId) { ++tally.conversions; });
+    if (has_departures || !Plain) {  // else nobody will ask for it again
+      tally.busy_changed(busy, now);
+      connections.add(current->departure);
+    }
+    return connection;
+  }
+
   /// Ends the warm-up, or takes a sample.
   [[gnu::noinline]] void mark() {
     const double seconds = clock.lap();
@@ -297,9 +325,9 @@ void Session::reject() {
 }
 
 void Session::release(std::int64_t id) {
-  const Connection connection = run_->connections.remove(id);
-  if (connection.id == 0) refuse("no live connection has this id");
-  run_->end(connection, run_->now);
+  const Connection* connection = run_->connections.remove(id);
+  if (connection == nullptr) refuse("no live connection has this id");
+  run_->end(*connection, run_->now);
   run_->suggested = false;
 }
 
@@ -314,6 +342,7 @@ const NetworkState& Session::state() const {
 const RunContext& Session::context() const {
   return run_->context;
 }
+
 std::vector<Connection> Session::connections() const {
   return run_->connections.live();
 }
@@ -322,28 +351,21 @@ Sample Session::measures() const {
   return take_sample(run_->moment());
 }
 
-RunResult Session::result() const& {
+RunResult Session::result() const {
   return run_->completed(run_->recorded);
 }
 
-RunResult Session::result() && {
-  return run_->completed(std::move(run_->recorded));
-}
-
-// It stands in this file so that the three calls of its loop can be inlined.
-[[gnu::flatten]] static void step(Session& session) {
-  session.next();
-  session.commit(session.suggest());
-}
-
 RunResult simulate(const Network& network, const RunSettings& settings, const RunOptions& options) {
-  const auto stopped = [stop = options.stop] {
-    return stop != nullptr && stop->load(std::memory_order_relaxed);
-  };
-  Session session(network, settings, options);
-  while (!session.finished() && !stopped()) step(session);
-  RunResult result = std::move(session).result();
-  result.stopped = result.stopped || stopped();  // a search that saw the stop was cut short
+  const Session session(network, settings, options);
+  Session::Run& run = *session.run_;
+  if (run.trusted && run.lightpaths.plain() && !run.has_extras && settings.cuts == 0) {
+    run.follow_model<true>();
+  } else {
+    run.follow_model<false>();
+  }
+  RunResult result = run.completed(std::move(run.recorded));
+  // A search that saw the stop was cut short.
+  result.stopped = result.stopped || (options.stop != nullptr && options.stop->load());
   return result;
 }
 

@@ -117,7 +117,7 @@ TEST(DynamicTraffic, AfterAllDeparturesTheNetworkIsAsItStarted) {
 TEST(Connections, EndEachConnectionAtTheFirstArrivalAfterItsTime) {
   Random random(1, Stream::kHolding);
   const auto exponential = [&] { return -std::log(1 - random.uniform()); };
-  Connections connections(2, 1, 0);  // a short calendar, which long calls wrap round
+  Connections connections(2, 1);  // a short calendar, which long calls wrap round
   std::multimap<double, std::int64_t> pending;
   double now = 0;
   for (std::int64_t id = 1; id < 20'000; ++id) {
@@ -127,8 +127,8 @@ TEST(Connections, EndEachConnectionAtTheFirstArrivalAfterItsTime) {
       EXPECT_EQ(pending.erase(departure), 1U);
     });
     ASSERT_TRUE(pending.empty() || pending.begin()->first > now);
-    connections.add({id, {}, 1, {connections.room_for(1), 1}},
-                    pending.emplace(now + 30 * exponential(), id)->first);
+    connections.prepare(1).first.id = id;
+    connections.add(pending.emplace(now + 30 * exponential(), id)->first);
   }
 }
 

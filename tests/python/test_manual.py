@@ -46,9 +46,9 @@ def test_the_references_are_current(monkeypatch):
 
 def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *DOCS.glob("*.md")]:
-        for target, _, anchor in (
-                link.partition("#")
-                for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text())):
+        prose = re.sub(r"(?s)```.*?```", "", page.read_text())
+        for link in re.findall(r"\]\((?!http)([^)]+)\)", prose):
+            target, _, anchor = link.partition("#")
             path = page.parent / target if target else page
             assert path.exists(), (page.name, target)
             headings = re.findall(r"(?m)^#+ (.*)", path.read_text()) if anchor else []

@@ -87,10 +87,10 @@ class Session {
   /// The measures now, but for the CPU time. They start again when the warm-up ends.
   [[nodiscard]] Sample measures() const;
   /// The samples and timings so far; `stopped` unless finished().
-  [[nodiscard]] RunResult result() const&;
-  [[nodiscard]] RunResult result() &&;
+  [[nodiscard]] RunResult result() const;
 
  private:
+  friend RunResult simulate(const Network&, const RunSettings&, const RunOptions&);
   class Run;
   std::unique_ptr<Run> run_;
 };

@@ -167,6 +167,7 @@ class NetworkState {
   [[nodiscard]] bool same_as(const NetworkState& other) const;
 
  private:
+  friend class ChannelWriter;
   [[nodiscard]] std::size_t cell(ArcId arc, int wavelength) const {
     return static_cast<std::size_t>(arc) * row_ + wavelength;
   }
@@ -182,7 +183,9 @@ class NetworkState {
   }
   void fill(ArcId arc);
   void use_grid(const FlexibleGrid& grid);
-  void turn_block(ArcId arc, int fiber, int first, int slots, int change);
+  template <std::int16_t Change>
+  void count_block(ArcId arc, int first, int slots);
+  void flip_on_fiber(ArcId arc, int fiber, int first, int slots);
   [[nodiscard]] std::int64_t slot_usage(int slot) const;
   [[noreturn]] void throw_not_free(ArcId arc, int wavelength) const;
 
