@@ -3,7 +3,17 @@ add_library(wdmsweep_core STATIC ${sources})
 add_library(wdmsweep::core ALIAS wdmsweep_core)
 set_target_properties(wdmsweep_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_features(wdmsweep_core PUBLIC cxx_std_20)
-target_compile_options(wdmsweep_core PRIVATE -fno-semantic-interposition)
+target_compile_options(wdmsweep_core PRIVATE -fno-semantic-interposition
+  # The searches are compiled for each width, and would use up the default allowance for inlining.
+  $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=100>)
+# Intel's Skylake family, common in clusters, decodes a jump slowly if it crosses 32 bytes.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-Wa,-mbranches-within-32B-boundaries WDMSWEEP_ALIGNS_JUMPS)
+if(WDMSWEEP_ALIGNS_JUMPS)
+  target_compile_options(wdmsweep_core PRIVATE -Wa,-mbranches-within-32B-boundaries)
+endif()
+# The request loop's inner loops run a few times each, so vectorising only slows them.
+set_source_files_properties(simulation/session.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 # Inside the project the private headers are visible too; an installation has only include/.
 target_include_directories(wdmsweep_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

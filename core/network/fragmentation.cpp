@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 #include "wdmsweep/state.hpp"
 
@@ -44,72 +45,128 @@ class FiberRuns {
   int free_ = 0, longest_ = 0, open_ = 0;
 };
 
-/// Bit i of the result is bit `shift` of byte i.
-unsigned column_of(std::uint64_t bytes, int shift) {
-  return (bytes >> shift & 0x0101'0101'0101'0101) * 0x0102'0408'1020'4080 >> 56;
-}
+/// The fixed grid keeps the fibers of each wavelength. This gathers up to 64 fibers, of any arcs,
+/// side by side in one word for each wavelength, and transposes those 16 at a time.
+class FiberBatch {
+ public:
+  explicit FiberBatch(int wavelengths)
+      : wavelengths_(wavelengths), tiles_((wavelengths + 15) / 16) {
+    clear();
+  }
 
-/// The sum over up to 64 fibers, given those that have each wavelength free, `stride` words apart.
-/// Most fibers are full or empty and count 0. The others are transposed, eight at a time.
-template <class Stride>
-double sum_over_fibers(const std::uint64_t* free, Stride stride, int wavelengths,
-                       const Runs* table) {
-  std::uint64_t mixed = 0;
-  for (int j = 0; j < wavelengths; ++j) mixed |= free[j * stride] ^ free[0];
-  double sum = 0;
-  while (mixed != 0) {
-    const int lowest = std::countr_zero(mixed);
-    std::array<std::array<std::uint64_t, 2>, kMaxWavelengths / 16> tiles;
-    const int tile_count = (wavelengths + 15) / 16;
-    for (int tile = 0; tile < tile_count; ++tile) {
-      std::array<std::uint8_t, 16> bytes;
-      for (int j = 0; j < 16; ++j)
-        bytes[j] = static_cast<std::uint8_t>(free[(16 * tile + j) * stride] >> lowest);
-      tiles[tile] = std::bit_cast<std::array<std::uint64_t, 2>>(bytes);
+  /// `free` has a word for each wavelength, `stride` apart, padded with zeros to whole tiles.
+  template <class Stride>
+  void add(const std::uint64_t* free, Stride stride, int fibers) {
+    if (fibers <= 8 && tiles_ == 1) {
+      make_room(fibers);
+      for (int j = 0; j < 16; ++j) words_[j] |= free[j * stride] << used_;
+      used_ += fibers;
+      return;
     }
-    for (std::uint64_t these = mixed >> lowest & 0xFF; these != 0; these &= these - 1) {
-      const int fiber = std::countr_zero(these);
+    std::uint64_t mixed = 0;  // the others are full or empty, and count 0
+    for (int j = 0; j < wavelengths_; ++j) mixed |= free[j * stride] ^ free[0];
+    if (mixed == 0) return;
+    const int first = std::countr_zero(mixed);
+    const int count = static_cast<int>(std::bit_width(mixed)) - first;
+    make_room(count);
+    for (int j = 0; j < wavelengths_; ++j)
+      words_[j] |= (free[j * stride] & mixed) >> first << used_;
+    used_ += count;
+  }
+
+  [[nodiscard]] double sum() {
+    make_room(64);
+    return sum_;
+  }
+
+ private:
+  void clear() {
+    std::fill_n(words_.begin(), 16 * tiles_, 0);
+    used_ = 0;
+  }
+
+  /// Swaps the off-diagonal blocks of one size in each of a tile's four squares of bits.
+  template <int Size>
+  static void swap_blocks(std::uint64_t* tile) {
+    constexpr std::uint64_t kLowHalves = ~std::uint64_t{0} / ((1 << Size) + 1);
+    for (int block = 0; block < 16; block += 2 * Size) {
+      for (int j = block; j < block + Size; ++j) {
+        const std::uint64_t differing = (tile[j] >> Size ^ tile[j + Size]) & kLowHalves;
+        tile[j] ^= differing << Size;
+        tile[j + Size] ^= differing;
+      }
+    }
+  }
+
+  void make_room(int fibers) {
+    if (used_ + fibers > 64) measure();
+  }
+
+  [[gnu::noinline]] void measure() {
+    for (std::uint64_t* tile = words_.data(); tile < &words_[0] + 16 * tiles_; tile += 16) {
+      swap_blocks<8>(tile);
+      swap_blocks<4>(tile);
+      swap_blocks<2>(tile);
+      swap_blocks<1>(tile);
+    }
+    const Runs* table = runs_of_16().data();
+    std::array<std::uint16_t, 4 * kMaxWavelengths> slots;  // 64 fibers for each tile, in one order
+    std::memcpy(slots.data(), words_.data(), std::size_t{128} * tiles_);
+    double sum = 0;
+    for (int fiber = 0; fiber < 64 && tiles_ == 1; ++fiber) {
+      const Runs& runs = table[slots[fiber]];
+      sum += kShares[runs.free][runs.longest];
+    }
+    for (int fiber = 0; fiber < 64 && tiles_ > 1; ++fiber) {
       FiberRuns runs;
-      for (int tile = 0; tile < tile_count; ++tile)
-        runs.append(
-            table[column_of(tiles[tile][0], fiber) | column_of(tiles[tile][1], fiber) << 8]);
+      for (int tile = 0; tile < tiles_; ++tile) runs.append(table[slots[64 * tile + fiber]]);
       sum += runs.fragmentation();
     }
-    mixed &= ~(std::uint64_t{0xFF} << lowest);
+    sum_ += sum;
+    clear();
   }
-  return sum;
-}
-static_assert(std::endian::native == std::endian::little && NetworkState::kRowBlock == 16);
+
+  static constexpr auto kShares = [] {  // by free slots and longest run
+    std::array<std::array<double, 32>, 17> shares{};
+    for (int free = 1; free <= 16; ++free) {
+      for (int longest = 1; longest <= free; ++longest)
+        shares[free][longest] = static_cast<double>(free - longest) / free;
+    }
+    return shares;
+  }();
+
+  int wavelengths_, tiles_, used_ = 0;
+  double sum_ = 0;
+  std::array<std::uint64_t, kMaxWavelengths> words_;
+};
+static_assert(NetworkState::kRowBlock == 16);
 
 }  // namespace
 
 double NetworkState::fragmentation() const {
-  const Runs* table = runs_of_16().data();
-  const int wavelengths = network_->wavelengths();
-  double sum = 0;
   int all_fibers = 0;
+  for (ArcId arc = 0; arc < graph_->arcs(); ++arc) all_fibers += network_->fibers(arc);
+  if (flexible_ || network_->most_fibers() == 1) {
+    const Runs* table = runs_of_16().data();
+    const std::uint64_t* words = first_fiber_.empty() ? masks_.data() : fiber_slots_.data();
+    double sum = 0;
+    for (int fiber = 0; fiber < all_fibers; ++fiber, words += mask_words_) {
+      FiberRuns runs;
+      for (int j = 0; j < row_; j += 16) runs.append(table[words[j >> 6] >> (j & 63) & 0xFFFF]);
+      sum += runs.fragmentation();
+    }
+    return sum / all_fibers;
+  }
+  FiberBatch batch(network_->wavelengths());
   for (ArcId arc = 0; arc < graph_->arcs(); ++arc) {
-    const int fibers = network_->fibers(arc);
-    all_fibers += fibers;
-    if (flexible_ || network_->most_fibers() == 1) {
-      const std::uint64_t* words =
-          first_fiber_.empty() ? &masks_[std::size_t{1} * arc * mask_words_]
-                               : &fiber_slots_[std::size_t{1} * first_fiber_[arc] * mask_words_];
-      for (int fiber = 0; fiber < fibers; ++fiber, words += mask_words_) {
-        FiberRuns runs;
-        for (int j = 0; j < row_; j += 16) runs.append(table[words[j >> 6] >> (j & 63) & 0xFFFF]);
-        sum += runs.fragmentation();
-      }
-    } else if (fiber_words_ == 1) {
-      sum += sum_over_fibers(&fibers_[cell(arc, 0)], std::integral_constant<int, 1>(), wavelengths,
-                             table);
+    const std::uint64_t* free = &fibers_[cell(arc, 0) * fiber_words_];
+    if (fiber_words_ == 1) {
+      batch.add(free, std::integral_constant<int, 1>(), network_->fibers(arc));
     } else {
-      for (int word = 0; word < fiber_words_; ++word)
-        sum += sum_over_fibers(&fibers_[cell(arc, 0) * fiber_words_ + word], fiber_words_,
-                               wavelengths, table);
+      for (int word = 0; word < fiber_words_; ++word) batch.add(free + word, fiber_words_, 64);
     }
   }
-  return sum / all_fibers;
+  return batch.sum() / all_fibers;
 }
 
 }  // namespace wdmsweep

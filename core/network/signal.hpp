@@ -65,7 +65,7 @@ class Optics {
   static constexpr bool no_longer(const Light& /*one*/, const Light& /*other*/) { return true; }
 
   /// The wavelengths that are free on an arc, or on its opposite.
-  [[nodiscard]] Set free(int /*lane*/, ArcId arc, bool backward) const {
+  [[nodiscard, gnu::always_inline]] Set free(int /*lane*/, ArcId arc, bool backward) const {
     return state_.free_mask<Words>(backward ? graph_.reverse(arc) : arc);
   }
 

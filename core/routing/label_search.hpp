@@ -126,7 +126,8 @@ class LabelSearch {
         by_wavelength_.measure(source_, target_, query_cost_, bound[source_]);
         sharp_ = true;
       }
-      if (Bound least = bound_of(from, node); index > 0 && !sharpen(from, node, least, admits))
+      if (Bound least = bound_of(from, node);
+          sharp_ && index > 0 && !sharpen(from, node, least, admits))
         continue;
       comparisons_ = 1;
       for (const ArcId arc : graph_.out(node)) {
@@ -141,7 +142,7 @@ class LabelSearch {
           continue;
         if (head == target_) {
           found.offer({label.cost, label.hops * weight, unwind(label, path_)});
-        } else if (compete(label, head) && sharpen(label, head, least, admits)) {
+        } else if (compete(label, head) && (!sharp_ || sharpen(label, head, least, admits))) {
           push(label, head, least);
         }
       }
@@ -154,7 +155,6 @@ class LabelSearch {
   /// of the others in the queue's order. Returns whether any is left.
   template <class Admits>
   bool sharpen(Label& label, NodeId node, Bound& least, Admits admits) const {
-    if (Optics::kHasLanes || !sharp_) return true;
     typename Optics::Set kept;
     Bound first{HUGE_VAL, INT32_MAX};
     label.signal.forward.for_each([&](int j) {

@@ -29,7 +29,7 @@ class PairSearch {
   PairSearch(const Graph& graph, Protection protection, const CostBounds& bounds,
              LabelSearch<Optics>& paths, std::size_t most_sides = 30'000)
       : graph_(graph),
-        protection_(protection),
+        only_nodes_(protection == Protection::kNodeDisjoint && !graph.has_risks()),
         bounds_(bounds),
         paths_(paths),
         risks_(graph, protection),
@@ -164,17 +164,22 @@ class PairSearch {
     return child;
   }
 
-  /// What two paths with different first arcs share. A shared link implies a shared node.
-  void list_conflicts(PathView one, PathView other, std::vector<int>& conflicts) {
+  /// Calls `visit` with what two paths with different first arcs share.
+  template <class Visit>
+  void for_each_conflict(PathView one, PathView other, Visit visit) {
     const NodeId target = query_->request.target;
-    const bool nodes = protection_ == Protection::kNodeDisjoint;
-    conflicts.clear();
-    risks_.along(one, target, [&](int risk) { marked_[risk] = 1; });
+    const std::uint64_t mark = ++marks_;
+    if (only_nodes_) {  // a shared link implies a shared node
+      for (const ArcId arc : one.subspan(1)) marked_[graph_.tail(arc)] = mark;
+      for (const ArcId arc : other.subspan(1)) {
+        if (marked_[graph_.tail(arc)] == mark) visit(risks_.of_node(graph_.tail(arc)));
+      }
+      return;
+    }
+    risks_.along(one, target, [&](int risk) { marked_[risk] = mark; });
     risks_.along(other, target, [&](int risk) {
-      if (std::exchange(marked_[risk], 0) != 0 && !(nodes && risk < graph_.arcs()))
-        conflicts.push_back(risk);
+      if (std::exchange(marked_[risk], 0) == mark) visit(risk);
     });
-    risks_.along(one, target, [&](int risk) { marked_[risk] = 0; });
   }
 
   template <class Visit>
@@ -193,8 +198,9 @@ class PairSearch {
     Subproblem problem{sides};
     if (sides[0] == nullptr || sides[1] == nullptr) return problem;
     for_each_improving(sides, [&](const Route& pair) {
-      list_conflicts(pair.earlier, pair.later, shared_);
-      if (shared_.empty()) front_->offer(pair);
+      bool disjoint = true;
+      for_each_conflict(pair.earlier, pair.later, [&](int /*risk*/) { disjoint = false; });
+      if (disjoint) front_->offer(pair);
     });
     for_each_improving(sides, [&](const Route& pair) {
       const double limit = std::min(front_->limit(pair.hops), 4.0 * graph_.nodes());
@@ -217,10 +223,12 @@ class PairSearch {
   /// at once one that leaves no choice (strong branching).
   std::array<Subproblem, 2> split(const Subproblem& problem) {
     const Sides& sides = problem.sides;
-    list_conflicts(problem.paths[0], problem.paths[1], conflicts_);
+    conflicts_.clear();
+    for_each_conflict(problem.paths[0], problem.paths[1],
+                      [&](int risk) { conflicts_.push_back(risk); });
     std::array<Subproblem, 2> best;
     for (std::size_t i = 0; i < std::min(conflicts_.size(), kTrials); ++i) {
-      const int risk = conflicts_[i % 2 == 0 ? conflicts_.size() - 1 - i / 2 : i / 2];
+      const int risk = conflicts_[i % 2 == 0 ? i / 2 : conflicts_.size() - 1 - i / 2];
       const std::array parts{weigh({without(sides, 0, risk), sides[1]}),
                              weigh({sides[0], without(sides, 1, risk)})};
       if (parts[0].done() || parts[1].done()) return parts;
@@ -244,7 +252,7 @@ class PairSearch {
 
   static constexpr std::size_t kTrials = 8;
   const Graph& graph_;
-  Protection protection_;
+  bool only_nodes_;
   const CostBounds& bounds_;
   LabelSearch<Optics>& paths_;
   Risks risks_;
@@ -260,8 +268,9 @@ class PairSearch {
   Arcs trial_;
   Ceiling ceiling_;
   std::vector<Route> spared_;
-  std::vector<int> conflicts_, shared_;
-  std::vector<char> marked_;
+  std::vector<int> conflicts_;
+  std::vector<std::uint64_t> marked_;
+  std::uint64_t marks_ = 0;
 };
 
 }  // namespace wdmsweep

@@ -20,7 +20,7 @@ class WavelengthBounds {
 
   /// The work of measure(), in labels of a search that take as long.
   [[nodiscard]] std::int64_t price() const {
-    return std::int64_t{state_.graph().nodes()} * (4 + width_ / 2);
+    return std::int64_t{state_.graph().nodes()} * (6 + width_);
   }
   /// Considers the arcs of finite cost. Bounds are sharp up to a few times `typical_cost`.
   void measure(NodeId source, NodeId target, const double* cost, double typical_cost);

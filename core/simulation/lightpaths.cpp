@@ -53,9 +53,17 @@ int Lightpaths::light_lowest_block(PathView path, Channel* channels, Connection&
 }
 
 void Lightpaths::convert_alone(PathView path, bool both_ways, Channel* channels) {
-  Connection connection{.request = {.bidirectional = both_ways}, .channels = {}};
-  light_together({.working = path, .backup = {}, .front = {}, .region = {}}, {}, channels,
-                 connection);
+  const std::span wavelengths(wavelengths_.data(), path.size());
+  const auto light_one = [&](PathView arcs) {
+    rule_->assign(arcs, wavelengths);
+    for (std::size_t hop = 0; hop < arcs.size(); ++hop)
+      *channels++ = state_.occupy(arcs[hop], wavelengths[hop]);
+  };
+  light_one(path);
+  if (!both_ways) return;
+  std::ranges::transform(path.rbegin(), path.rend(), arcs_.begin(),
+                         [&](ArcId arc) { return graph_.reverse(arc); });
+  light_one({arcs_.data(), path.size()});
 }
 
 void Lightpaths::assign(PathView path, int slots, std::span<int> wavelengths, bool given) {

@@ -55,7 +55,7 @@ class Lightpaths {
   int darken(const Connection& connection) {
     if (!Plain && !plain_) return darken_otherwise(connection);
     ChannelWriter(state_).release(connection.channels);
-    reserved_ -= std::ssize(connection.backup());
+    if (reserved_ != 0) reserved_ -= std::ssize(connection.backup());
     return static_cast<int>(connection.channels.size());
   }
 

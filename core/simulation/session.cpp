@@ -197,9 +197,11 @@ class Session::Run {
     const int busy = lightpaths.light(decision, wavelengths, room, connection);
     ++tally.accepted;
     tally.hops += hops;
-    if (has_lengths)
-      tally.metres +=
-          static_cast<double>(graph.metres(decision.working) + graph.metres(decision.backup));
+    if (has_lengths) {
+      std::int64_t metres = graph.metres(decision.working);
+      if (!decision.backup.empty()) metres += graph.metres(decision.backup);
+      tally.metres += static_cast<double>(metres);
+    }
     if (converts) for_each_conversion(graph, connection, [&](NodeId) { ++tally.conversions; });
     if (has_departures || !Plain) {  // else nobody will ask for it again
       tally.busy_changed(busy, now);
