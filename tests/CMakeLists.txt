@@ -1,4 +1,5 @@
 set(fixtures WDMSWEEP_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+add_compile_definitions(WDMSWEEP_THINNING=$<IF:$<BOOL:${WDMSWEEP_SANITIZE}>,8,1>)
 
 # GCC 12 takes a map in a nested initialiser, and LEMON's nodes and arcs, for uninitialised.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

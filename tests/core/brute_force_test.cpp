@@ -9,6 +9,7 @@ namespace {
 Coverage referee_many(int networks, int most_nodes, const std::function<void(RunSettings&)>& adjust,
                       bool flexible = false, bool risks = false) {
   Coverage coverage;
+  networks = thinned(networks);
   for (int seed = 0; seed < networks && !::testing::Test::HasFailure(); ++seed) {
     Scenario scenario(seed, most_nodes, flexible);
     if (risks) scenario.add_risks();
@@ -32,7 +33,7 @@ TEST_P(ExactModels, AgreeWithBruteForce) {
   const Coverage coverage = referee_many(bic ? 2000 : 700, 9, [](RunSettings& settings) {
     std::tie(settings.model, settings.protection, settings.solver) = GetParam();
   });
-  EXPECT_EQ(coverage.several_points > 100, bic);
+  EXPECT_EQ(coverage.several_points > thinned(100), bic);
 }
 
 INSTANTIATE_TEST_SUITE_P(All, ExactModels,
@@ -83,7 +84,7 @@ TEST_P(EveryModel, AgreesOnAFlexibleGrid) {
           settings.grid.guard_slots = 2;  // its naive cut lists sets of starts
       },
       true, true);
-  EXPECT_GT(coverage.beyond_reach, 20);
+  EXPECT_GT(coverage.beyond_reach, thinned(20));
 }
 
 TEST_P(EveryModel, AgreesWithRisksSharedBackupsAndCuts) {
@@ -97,8 +98,8 @@ TEST_P(EveryModel, AgreesWithRisksSharedBackupsAndCuts) {
       },
       false, true);
   const bool protects = std::get<1>(GetParam()) != Protection::kNone;
-  EXPECT_EQ(coverage.shared > 100 && coverage.switched > 100, protects);
-  EXPECT_GT(std::min(coverage.restored, coverage.lost), 10);
+  EXPECT_EQ(std::min(coverage.shared, coverage.switched) > thinned(100), protects);
+  EXPECT_GT(std::min(coverage.restored, coverage.lost), thinned(10));
 }
 
 INSTANTIATE_TEST_SUITE_P(All, EveryModel,

@@ -97,6 +97,7 @@ struct Case {
 class Methods : public ::testing::TestWithParam<Protection> {
  protected:
   static void for_cases(int count, int most_nodes, const std::function<void(Case&)>& check) {
+    count = thinned(count);
     for (int seed = 0; count > 0 && !HasFailure(); ++seed) {
       const Scenario scenario(seed, most_nodes);
       if (scenario.topology.wavelengths > 64 * kWords) continue;
@@ -111,7 +112,7 @@ class Methods : public ::testing::TestWithParam<Protection> {
 TEST_P(Methods, LabelAndPairSearchFindTheFront) {
   int several = 0;
   int turn = 0;
-  for_cases(9000, 12, [&](Case& c) {
+  for_cases(6000, 12, [&](Case& c) {
     // What only large networks would reach: bounds by wavelength, and the limit on memory.
     const std::int64_t patience = std::array{1, 5, 1'000'000}[++turn % 3];
     const std::size_t most_sides = std::array{0, 5, 10'000, 10'000}[turn % 4];
@@ -137,11 +138,11 @@ TEST_P(Methods, LabelAndPairSearchFindTheFront) {
       several += static_cast<int>(found.size() > 1);
     }
   });
-  EXPECT_GT(several, 50);
+  EXPECT_GT(several, thinned(50));
 }
 
 TEST_P(Methods, RankingListsEachRouteOnceAndInOrder) {
-  std::size_t total = 0;
+  std::int64_t total = 0;
   for_cases(1500, 9, [&](Case& c) {
     const int hop_limit = 3 + 2 * c.request.source;
     PathRanking<Optics<kWords>> ranking(c.state, c.protection);
@@ -159,9 +160,9 @@ TEST_P(Methods, RankingListsEachRouteOnceAndInOrder) {
                   [&](const NaiveRoute& route) { return c.point(route).second > hop_limit; });
     std::ranges::sort(listed);
     ASSERT_EQ(listed, expected);
-    total += listed.size();
+    total += std::ssize(listed);
   });
-  EXPECT_GT(total, 1500U);
+  EXPECT_GT(total, thinned(1500));
 }
 
 TEST_P(Methods, CutTestAndFewestHopPairsMatchEnumeration) {

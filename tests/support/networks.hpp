@@ -9,6 +9,12 @@
 
 namespace wdmsweep::testing {
 
+/// How many of some seeded cases to try. Sanitizers slow the naive model tenfold, and get an
+/// eighth.
+constexpr int thinned(int cases) {
+  return cases / WDMSWEEP_THINNING;
+}
+
 /// Nodes named 0 ... nodes - 1.
 Topology topology_of(int nodes, std::vector<Link> links, int wavelengths);
 WavelengthSet set_of(std::initializer_list<int> wavelengths);
