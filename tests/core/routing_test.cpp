@@ -177,10 +177,10 @@ TEST(Solvers, DecideAlikeOnNetworksTooLargeToEnumerate) {
         settings.conversion = {Placement::Rule::kCentral, converters};
         for (const char* name : {"cost266bt", "cost266tt", "isp"})
           expect_same_decisions(Network(graph_named(name), {.protection = protection}), settings,
-                                thinned(900));
+                                900);
         settings.requests = 400;
         settings.search_limit = 2'000'000;
-        expect_same_decisions(Network(mesh(30, 70, 1)), settings, thinned(120));
+        expect_same_decisions(Network(mesh(30, 70, 1)), settings, 120);
       }
     }
   }
