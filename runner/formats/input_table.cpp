@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 namespace wdmsweep {
 namespace {
@@ -24,6 +25,31 @@ void take_quoted(std::string_view& line, std::string& cell) {
     line.remove_prefix(std::min(end + 1, line.size()));
     if (line.starts_with('"')) cell += '"';
   } while (line.starts_with('"'));
+  std::ranges::replace(cell, '\n', ' ');
+}
+
+/// The first line of `text`, and more where a spreadsheet has put a line break into a quoted cell.
+std::string_view first_row(std::string_view text) {
+  constexpr std::string_view kEdges = ",;|\t \n";
+  constexpr std::size_t kLongestCell = 2000;
+  std::size_t end = std::min(text.find('\n'), text.size());
+  if (text.starts_with('#') || text.starts_with("% ") || text.starts_with("//"))
+    return text.substr(0, end);
+  for (std::size_t open = text.substr(0, end).find('"'); open != kNowhere;) {
+    const std::string_view near = text.substr(0, std::max(end, open + kLongestCell));
+    std::size_t close = near.find('"', open + 1);
+    while (close != kNowhere && near.substr(close).starts_with("\"\""))
+      close = near.find('"', close + 2);
+    if (close == kNowhere) break;
+    if (close > end) {
+      const bool opens = open == 0 || kEdges.find(text[open - 1]) != kNowhere;
+      const bool closes = close + 1 == text.size() || kEdges.find(text[close + 1]) != kNowhere;
+      if (!opens || !closes) break;
+      end = std::min(text.find('\n', close), text.size());
+    }
+    open = text.substr(0, end).find('"', close + 1);
+  }
+  return text.substr(0, end);
 }
 
 /// Calls `visit` with each trimmed cell, up to one more than kMaxWidth.
@@ -130,11 +156,13 @@ InputTable::InputTable(const TextFile& file, std::size_t most_rows) : file_(file
   char declared = 0;
   bool in_legend = false;
   std::string_view rest = file.text;
-  for (int number = 1; !rest.empty(); ++number) {
-    const std::string_view line = rest.substr(0, rest.find('\n'));
+  for (int next = 1; !rest.empty();) {
+    const std::string_view line = first_row(rest);
+    const int number =
+        std::exchange(next, next + 1 + static_cast<int>(std::ranges::count(line, '\n')));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
     const std::string_view content = trimmed(line);
-    if (content.find_first_not_of(",;\" \t") == kNowhere) continue;
+    if (content.find_first_not_of(",;\" \t") == kNowhere || content.starts_with("```")) continue;
     in_legend = content == "//" || (in_legend && content.find_first_of("0123456789") == kNowhere);
     if (line.starts_with("sep=")) {
       declared = line.size() > 4 && line[4] != '"' ? line[4] : declared;

@@ -13,8 +13,8 @@
 namespace wdmsweep {
 
 /// Cells are split at tabs, semicolons, bars, commas or blanks, whichever the rows agree on. They
-/// may be in "quotes", and a {dictionary} is one cell. Empty rows, empty leading columns and empty
-/// trailing cells are dropped.
+/// may be in "quotes", where a line break reads as a space, and a {dictionary} is one cell. Empty
+/// rows, empty leading columns and empty trailing cells are dropped.
 class InputTable {
  public:
   /// A line that starts with `#`, `%` or `//`, prose around a Markdown table, or a legend.

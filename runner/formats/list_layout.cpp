@@ -239,10 +239,13 @@ bool ListLayout::is_data(std::size_t row, std::string_view example) const {
   if (table_.width(row) > std::max(meanings.size(), headings.size())) {
     table_.where(row).fail(
         "this row has {} fields, not {}; add a header such as {}, or name the columns with "
-        "'columns', and put names with separators in quotes",
+        "'columns', and put names with separators in quotes; if it is a matrix, say 'format: "
+        "matrix'",
         table_.width(row), meanings.size(), example);
   }
   if (table_.cell(row, *find("source")).empty() || table_.cell(row, *find("target")).empty()) {
+    if (!headings.empty())
+      table_.where(row).fail("this row lacks a source or a target; fill it in, or remove the row");
     table_.where(row).fail(
         "this is neither a row of two nodes nor a known format; see the formats in 'wdmsweep "
         "network --help'");

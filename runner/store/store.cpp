@@ -98,7 +98,7 @@ void Store::join_copies() {
     const Record second = scratch_.read(copy.offset);
     if (!first.agrees_with(second, schema_)) {
       // A better search may settle requests that an earlier one gave up on.
-      if (first.unproven(schema_) != second.unproven(schema_)) {
+      if (first.unproven(schema_) > 0 || second.unproven(schema_) > 0) {
         if (second.unproven(schema_) < first.unproven(schema_)) held_[kept - 1] = copy;
         ++corrected_;
         continue;
@@ -115,8 +115,10 @@ void Store::join_copies() {
 
 Notices Store::corrections() const {
   if (corrected_ == 0) return {};
-  return {fmt::format("{} came twice with different unproven requests; the copy with fewer is kept",
-                      counted(corrected_, "run"))};
+  return {
+      fmt::format("{} came twice with different results and unproven requests; the copy with fewer "
+                  "is kept, or on a tie the first",
+                  counted(corrected_, "run"))};
 }
 
 bool Store::count_in(const Held& held, RowCounts& counts) const {

@@ -59,6 +59,18 @@ def test_merge_compares_what_both_copies_hold_and_keeps_the_fuller():
     assert content("all.h5") == content("study.h5")
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_merge_keeps_the_copy_with_fewer_unproven_requests(order):
+    wdm("run", study(TWO + "[1, 2]"))
+    with h5py.File(shutil.copy("study.h5", "weaker.h5"), "r+") as file:
+        for group in ("runs", "series"):
+            file[group]["unproven"][-1] = 2
+            file[group]["accepted"][-1] -= 1
+    error = wdm("merge", "-o", "all.h5", *["weaker.h5", "study.h5"][::order]).err
+    assert "the copy with fewer is kept" in error
+    assert content("all.h5") == content("study.h5")
+
+
 def test_a_later_releases_columns_are_analysed_and_never_dropped():
     wdm("run", study(TWO + "[1, 2, 3, 4]"))
     with h5py.File("study.h5", "r+") as file:

@@ -76,7 +76,9 @@ TRIANGLE = {("0", "1"): 100, ("0", "2"): 300, ("1", "2"): 200}
     ("x 0 1 2\n0 inf 100 300\n1 100 inf 200\n2 300 200 inf", "matrix"),
     ("0\n100 0\n300 200 0", "matrix"),
     ("strict digraph { 0 -> {1} [length=100]; 1 -> 2 [length=200] 0->2 [length=300] }", "two-way"),
-], ids=range(14))
+    ('a,b,"Length\n(km)",note\n0,1,100,"old,\n""dark"" fiber"\n0,2,300,\n1,2,200,12" duct', "note"),
+    ("```csv\nsource,target,km\n0,1,100\n0,2,300\n1,2,200\n```", ""),
+], ids=range(16))
 def test_spellings_of_one_triangle(text, notice):
     found = facts(write("net", text))
     assert found["km"] == TRIANGLE and notice in found["notices"]
@@ -150,7 +152,8 @@ def test_a_workbook_names_the_sheet_that_it_reads_and_a_zip_bomb_is_refused():
     ("graph {\n a -- b\n b -- ", [], "net:3"),
     ("graph " + "{" * 999, [], "nested"),
     (b"\xd0\xcf\x11\xe0 old", [], ".xlsx"),
-], ids=range(15))
+    ('source,target,note\na,b,"x\ny"\nb,,z\n', [], "net:4: this row lacks"),
+], ids=range(16))
 def test_a_file_that_cannot_be_read_rightly_is_refused(text, flags, words):
     error = wdm("network", write("net", text), *flags, status=2).err
     assert words in error and "; " in error
