@@ -73,7 +73,7 @@ class Optics {
   [[gnu::always_inline]] bool cross(Light& signal, ArcId arc) const {
     signal.forward &= free(0, arc, false);
     if (both_ways_) signal.backward &= free(0, arc, true);
-    return convert(signal, graph_.head(arc));
+    return signal.alive() && convert(signal, graph_.head(arc));  // no_arc() has no head
   }
 
  protected:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 #include "routing/front.hpp"
 
@@ -11,12 +12,14 @@ namespace wdmsweep {
 inline bool WavelengthBounds::relax(ArcId arc, std::int16_t cost) {
   const Graph& graph = state_.graph();
   const int width = width_;
-  const auto* free = reinterpret_cast<const Lanes*>(state_.free_fibers(arc));
+  const std::int16_t* counts = state_.free_fibers(arc);
   const Group* from = &groups_[std::size_t{1} * graph.head(arc) * width];
   Group* to = &groups_[std::size_t{1} * graph.tail(arc) * width];
   Lanes changed{};
   for (int i = 0; i < width; ++i) {
-    const Lanes full = (free[i] == 0) & kFar;
+    Lanes free;
+    std::memcpy(&free, counts + std::ptrdiff_t{kLanes} * i, sizeof free);
+    const Lanes full = (free == 0) & kFar;
     const Group via{(from[i].cost | full) + cost, (from[i].hops | full) + 1};
     const Group old = to[i];
     to[i] = {via.cost < old.cost ? via.cost : old.cost, via.hops < old.hops ? via.hops : old.hops};

@@ -35,7 +35,7 @@ class WavelengthBounds {
  private:
   static constexpr int kLanes = 8;
   static constexpr std::int16_t kFar = 0x3FFF;  // twice this still fits a lane
-  using Lanes = std::int16_t __attribute__((vector_size(2 * kLanes), aligned(2), may_alias));
+  using Lanes = std::int16_t __attribute__((vector_size(2 * kLanes)));
   struct Group {
     Lanes cost, hops;
   };

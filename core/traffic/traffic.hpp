@@ -39,7 +39,7 @@ class Traffic {
   const PairSampler& sampler_;
   const RequestList* list_;
   double unidirectional_ratio_, load_, holding_time_;
-  const BitRates& bit_rates_;
+  BitRates bit_rates_;
   double holding_limit_;
   double now_ = 0;
   Random pairs_, directionality_, arrivals_, holding_, rates_;
