@@ -4,7 +4,7 @@
 // opened only when none has room. Then the highest is closed, again and again. A dark request is
 // lit where that ejects the least weight, and grows heavier each time, so the hard ones come to
 // stay and the easy ones move. Arcs are priced by their load, which draws lightpaths away from the
-// tight cuts.
+// tight cuts. The emptier the network is away from those, the less a detour costs.
 #include "offline/searches.hpp"
 
 namespace wdmsweep::offline {
@@ -17,7 +17,7 @@ class Ejection {
         network_(context.state.network()),
         packing_(context, requests),
         random_(context.settings.seed, Stream::kOffline),
-        prices_(network_.graph().arcs(), kHop),
+        prices_(network_.graph().arcs(), kHop * kFirstFill * kFirstFill),
         goal_(std::clamp(bound.value > 0 ? static_cast<int>(bound.value) : 1, 1,
                          network_.wavelengths())),
         open_(goal_) {
@@ -46,8 +46,9 @@ class Ejection {
   }
 
  private:
-  // In mean weights: a hop on an empty arc, and what a full one adds.
-  static constexpr double kHop = 0.6, kFullArc = 0.5;
+  // In mean weights: a hop in a full network, and what a full arc adds.
+  static constexpr double kHop = 0.8, kFullArc = 0.5;
+  static constexpr double kFirstFill = 0.87, kLeastFill = 0.3, kRoomyFill = 0.6;
   static constexpr float kGrowth = 0.1F, kFixed = 1e6;
   static constexpr int kDetour = 2, kFarDetour = 8, kMovesPerPricing = 1000;
 
@@ -83,10 +84,16 @@ class Ejection {
       weight += packing_.weight(request) == kFixed ? 1 : packing_.weight(request);
     weight /= static_cast<double>(candidates_.size());
     mean_weight_ = weight;
+    const auto share_of = [&](ArcId arc) {
+      return static_cast<double>(packing_.load(arc)) / (open_ * network_.fibers(arc));
+    };
+    double shares = 0;
+    for (ArcId arc = 0; arc < std::ssize(prices_); ++arc) shares += share_of(arc);
+    if (moves_ > 0) fill_ = std::max(kLeastFill, shares / static_cast<double>(prices_.size()));
     for (ArcId arc = 0; arc < std::ssize(prices_); ++arc) {
-      double share = static_cast<double>(packing_.load(arc)) / (open_ * network_.fibers(arc));
+      double share = share_of(arc);
       for (int i = 0; i < 3; ++i) share *= share;
-      prices_[arc] = weight * (kHop + kFullArc * share);
+      prices_[arc] = weight * (kHop * fill_ * fill_ + kFullArc * share);
     }
     packing_.set_prices(prices_);
   }
@@ -96,8 +103,8 @@ class Ejection {
     std::swap(dark_[random_.below(static_cast<int>(dark_.size()))], dark_.back());
     const int request = dark_.back();
     // One who keeps being ejected may need a long way round.
-    const int detour =
-        packing_.weight(request) > 2 * mean_weight_ && random_.below(4) == 0 ? kFarDetour : kDetour;
+    const bool roams = fill_ < kRoomyFill || packing_.weight(request) > 2 * mean_weight_;
+    const int detour = roams && random_.below(4) == 0 ? kFarDetour : kDetour;
     if (packing_.propose(request, detour, random_.below(open_), spare_) == kNoPrice) return;
     dark_.pop_back();
     for (int other = 0; (other = packing_.obstacle(spare_, random_)) >= 0;) {
@@ -113,7 +120,7 @@ class Ejection {
   Packing packing_;
   Random random_;
   std::vector<double> prices_;
-  double mean_weight_ = 1;
+  double mean_weight_ = 1, fill_ = kFirstFill;  // the latter is the arcs' mean load
   int goal_, open_;
   std::int64_t moves_ = 0;
   std::vector<int> candidates_, dark_;
