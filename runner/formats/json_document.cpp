@@ -85,7 +85,8 @@ JsonDocument::JsonDocument(const TextFile& file) : file_(file.where) {
 }
 
 Location JsonDocument::where(const Json& value) const {
-  const Json& line = member(value, std::string(kLineKey));
+  const std::string key(kLineKey);
+  const Json& line = member(value, key);
   return file_.at(line.is_number_unsigned() ? line.get<int>() : 0);
 }
 

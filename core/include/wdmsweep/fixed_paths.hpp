@@ -28,7 +28,12 @@ class FixedPaths {
     std::shared_ptr<const PathLists> listed = {};  ///< In place of the ranking.
   };
 
-  static const FixedPaths& of(const Graph& graph, const Kind& kind);
+  /// The table lives as long as the graph.
+#if __has_cpp_attribute(gnu::no_dangling)
+  [[gnu::no_dangling]]
+#endif
+  static const FixedPaths&
+  of(const Graph& graph, const Kind& kind);
   FixedPaths(const Graph& graph, const Kind& kind);
 
   [[nodiscard]] const std::vector<FixedPath>& between(NodeId source, NodeId target) const {
