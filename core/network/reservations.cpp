@@ -54,12 +54,18 @@ void Reservations::consider(std::span<const int> risks) {
   if (std::exchange(current_, true) && std::ranges::equal(risks, considered_)) return;
   considered_.assign(risks.begin(), risks.end());
   std::ranges::fill(closed_, 0);
-  sharable_ = reserved_;
+  taken_.clear();
   for (const int risk : risks) {
     risks_.for_each_arc(risk, [&](ArcId arc) { closed_[arc] = 1; });
-    const std::uint64_t* taken = by_risk_[risk].data();
-    std::uint64_t* left = sharable_.data();
-    for (std::size_t i = 0, words = by_risk_[risk].size(); i < words; ++i) left[i] &= ~taken[i];
+    if (!by_risk_[risk].empty()) taken_.push_back(by_risk_[risk].data());
+  }
+  sharable_ = reserved_;
+  std::uint64_t* left = sharable_.data();
+  for (std::size_t first = 0; first < taken_.size(); first += 4) {  // four sets in each pass
+    const auto set = [&](std::size_t i) { return taken_[std::min(first + i, taken_.size() - 1)]; };
+    const std::array sets{set(0), set(1), set(2), set(3)};
+    for (std::size_t i = 0, words = sharable_.size(); i < words; ++i)
+      left[i] &= ~(sets[0][i] | sets[1][i] | sets[2][i] | sets[3][i]);
   }
 }
 

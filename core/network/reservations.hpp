@@ -50,6 +50,7 @@ class Reservations {
   std::vector<std::uint64_t> reserved_, sharable_;
   std::vector<std::vector<std::uint64_t>> by_risk_;  // empty until first needed
   std::vector<std::uint16_t> backups_;               // by channel
+  std::vector<const std::uint64_t*> taken_;
   std::vector<int> considered_, of_path_;
   bool current_ = false;  // whether sharable_ is still that of considered_
   std::vector<char> closed_;

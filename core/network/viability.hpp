@@ -61,12 +61,22 @@ template <int Words>
   return starts;
 }
 
+/// Whether the band's last word alone has a block for a path of single fibers. First fit leaves
+/// that word the emptiest.
+inline bool fits_at_the_top(const NetworkState& state, PathView path, int slots) {
+  const int top = (state.network().wavelengths() - 1) >> 6;
+  Mask<1> free = Mask<1>::first(slots > 0 && state.network().most_fibers() == 1 ? 64 : 0);
+  for (const ArcId arc : path) free.words[0] &= state.free_words(arc)[top];
+  return free.run_starts(slots).any();
+}
+
 /// is_viable() on a flexible grid, for the current bit rate.
 template <int Words>
 bool blocks_fit(const NetworkState& state, PathView path, bool bidirectional) {
   const auto fits = [&](bool backward) {
     const int slots = state.slots_for(metres_along(state.graph(), path, backward));
-    return surviving_starts<Words>(state, path, backward, slots).any();
+    return (Words > 2 && !backward && fits_at_the_top(state, path, slots)) ||
+           surviving_starts<Words>(state, path, backward, slots).any();
   };
   return fits(false) && (!bidirectional || fits(true));
 }

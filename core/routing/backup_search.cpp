@@ -81,26 +81,30 @@ void BackupSearch::find_distances(Direction& direction, bool backward) {
 /// Finds what a backup of the considered path may use. Returns whether both directions are alike.
 bool BackupSearch::survey(const Request& request, bool packed) {
   target_ = request.target;
-  for (ArcId arc = 0; arc < graph_.arcs(); ++arc) {
-    for (int word = 0; word < words_; ++word) {
-      const std::uint64_t sharable = sharable_[arc * words_ + word] =
-          reservations_.sharable(arc, word);
-      usable_[arc * words_ + word] = state_.free_words(arc)[word] | sharable;
+  const int arcs = graph_.arcs();
+  const int words = words_;
+  std::uint64_t* usable = usable_.data();
+  std::uint64_t* sharable = sharable_.data();
+  for (int word = 0; word < words; ++word) {
+    for (ArcId arc = 0, at = word; arc < arcs; ++arc, at += words) {
+      sharable[at] = reservations_.sharable(arc, word);
+      usable[at] = state_.free_words(arc)[word] | sharable[at];
     }
-    if (!packed) continue;
-    const std::span own(&usable_[arc * words_], words_);
+  }
+  for (ArcId arc = 0; packed && arc < arcs; ++arc) {
+    const std::span own(usable + std::ptrdiff_t{1} * arc * words, words);
     std::ranges::fill(own, std::ranges::max(own) != 0 ? 1 : 0);
   }
-  bool alike = state_.conversion().symmetric() || packed;
-  for (ArcId arc = 0; request.bidirectional && arc < graph_.arcs(); ++arc) {
-    for (int own = arc * words_, other = graph_.reverse(arc) * words_, word = 0; word < words_;
-         ++word, ++own, ++other) {
-      if (packed) usable_[own] &= usable_[other];
-      alike = alike &&
-              (packed || (usable_[own] == usable_[other] && sharable_[own] == sharable_[other]));
+  if (!request.bidirectional) return true;
+  std::uint64_t unlike = 0;
+  for (int word = 0; word < words; ++word) {
+    for (ArcId arc = 0, at = word; arc < arcs; ++arc, at += words) {
+      const int back = graph_.reverse(arc) * words + word;
+      if (packed) usable[at] &= usable[back];
+      unlike |= (usable[at] ^ usable[back]) | (sharable[at] ^ sharable[back]);
     }
   }
-  return alike || !request.bidirectional;
+  return packed || (unlike == 0 && state_.conversion().symmetric());
 }
 
 /// Whether one wavelength leads from the source to the target, or back.

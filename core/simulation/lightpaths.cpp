@@ -137,6 +137,11 @@ int Lightpaths::darken_otherwise(const Connection& connection) {
     reservations_->release(PathView(arcs_).first(connection.working_hops), connection.backup());
     return static_cast<int>(std::ssize(connection.working()) + before - reservations_->channels());
   }
+  if (blocks_ && std::ssize(connection.channels) == connection.working_hops) {  // one lightpath
+    for (const Channel block : connection.channels)
+      state_.release_block(block, connection.slots[0]);
+    return connection.slots[0] * connection.working_hops;
+  }
   int freed = 0;
   connection.for_each_lightpath([&](std::span<const Channel> blocks, int slots) {
     for (const Channel block : blocks)

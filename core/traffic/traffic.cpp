@@ -17,7 +17,9 @@ Traffic::Traffic(const Network& network, const RunSettings& settings)
       directionality_(settings.seed, Stream::kDirectionality),
       arrivals_(settings.seed, Stream::kArrivals),
       holding_(settings.seed, Stream::kHolding),
-      rates_(settings.seed, Stream::kBitRates) {}
+      rates_(settings.seed, Stream::kBitRates) {
+  for (const auto& [rate, weight] : bit_rates_.weighted) total_weight_ += weight;
+}
 
 double Traffic::pace() const {
   const double span =
@@ -49,9 +51,7 @@ void Traffic::draw_batch() {
 double Traffic::draw_bit_rate() {
   if (bit_rates_.weighted.empty())
     return bit_rates_.from + rates_.below(bit_rates_.to - bit_rates_.from + 1);
-  double total = 0;
-  for (const auto& [rate, weight] : bit_rates_.weighted) total += weight;
-  double rest = total * rates_.uniform();
+  double rest = total_weight_ * rates_.uniform();
   std::size_t place = 0;
   for (const auto& [rate, weight] : bit_rates_.weighted)
     place += static_cast<std::size_t>((rest -= weight) >= 0);

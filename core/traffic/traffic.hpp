@@ -41,7 +41,7 @@ class Traffic {
   double unidirectional_ratio_, load_, holding_time_;
   BitRates bit_rates_;
   double holding_limit_;
-  double now_ = 0;
+  double total_weight_ = 0, now_ = 0;
   Random pairs_, directionality_, arrivals_, holding_, rates_;
   std::array<Arrival, kBatch> batch_;
   std::size_t taken_ = kBatch, listed_ = 0;

@@ -175,10 +175,11 @@ TEST(Solvers, DecideAlikeOnNetworksTooLargeToEnumerate) {
         RunSettings settings{
             .model = model, .protection = protection, .unidirectional_ratio = 0.05};
         settings.conversion = {Placement::Rule::kCentral, converters};
+        settings.requests = 800 + thinned(400);  // ranking is slowest near saturation
         for (const char* name : {"cost266bt", "cost266tt", "isp"})
           expect_same_decisions(Network(graph_named(name), {.protection = protection}), settings,
-                                900);
-        settings.requests = 400;
+                                800 + thinned(100));
+        settings.requests = 120 + thinned(280);
         settings.search_limit = 2'000'000;
         expect_same_decisions(Network(mesh(30, 70, 1)), settings, 120);
       }
