@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .source import StoredNetwork
     from .sweeps import find_load, run
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "NetworkView", "Policy", "Request", "Results", "ResultsError", "ResultsWarning", "RunError",
     "Simulation", "StoredNetwork", "StudyError", "find_load", "load", "plot_against",
