@@ -85,4 +85,29 @@ void Ceiling::set(const Front& front, std::span<const Route> partner) {
   }
 }
 
+void Ceiling::lower_to_gaps(const Front& before, std::span<const Route> spared) {
+  if (before.keeps() != Front::Keeps::kAll) return;
+  const std::span<const Route> routes = before.routes();
+  const int first = routes.front().hops;
+  const int end = std::max(routes.back().hops, fewest_ + top_) + 1;
+  lowered_.assign(end - first, -1);
+  double last_spared = kAnyCost;
+  for (std::size_t i = 0; i < routes.size(); ++i) {
+    if (std::ranges::count(spared, routes[i].hops, &Route::hops) > 0) {
+      last_spared = routes[i].cost;
+      continue;
+    }
+    const int next = i + 1 < routes.size() ? routes[i + 1].hops : end;
+    for (int hops = routes[i].hops; hops < next; ++hops) {
+      if (admits(routes[i].cost * (1 - 2 * kTie), hops))
+        lowered_[hops - first] = std::min(limit(hops), last_spared);
+    }
+  }
+  fewest_ = first;
+  top_ = end - first - 1;
+  // A bound on the hops may be too low, so it gets the limit of the next gap.
+  for (int i = top_; i-- > 0;) lowered_[i] = std::max(lowered_[i], lowered_[i + 1]);
+  limits_.swap(lowered_);
+}
+
 }  // namespace wdmsweep

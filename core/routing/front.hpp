@@ -102,13 +102,19 @@ class Ceiling {
   }
   /// `partner` has the fewest hops first. Later changes of the front are not seen.
   void set(const Front& front, std::span<const Route> partner);
-  [[nodiscard]] bool admits(double cost, int hops) const {
-    return cost <= limits_[std::max(0, std::min(hops - fewest_, top_))];
-  }
+  /// For a search over fewer arcs than the one that found `before`, of whose routes `spared` are
+  /// still open. A new route can only take the place of a lost one, at no fewer hops and no less
+  /// cost.
+  void lower_to_gaps(const Front& before, std::span<const Route> spared);
+  [[nodiscard]] bool admits(double cost, int hops) const { return cost <= limit(hops); }
 
  private:
+  [[nodiscard]] double limit(int hops) const {
+    return limits_[std::max(0, std::min(hops - fewest_, top_))];
+  }
+
   int fewest_ = 0, top_ = 0;
-  std::vector<double> limits_;  // as in Front
+  std::vector<double> limits_, lowered_;  // as in Front
 };
 
 }  // namespace wdmsweep

@@ -4,8 +4,7 @@
 // two single-path problems, and every pair in it is matched or beaten by a combination of their
 // fronts. If no combination would improve the front, the subproblem is done; a disjoint one is
 // offered. Otherwise one shares a risk, which at least one path of every true pair avoids: that
-// makes two subproblems. The earlier path's first arc is fixed at the root, so each pair is met in
-// one order only.
+// makes two subproblems. At the root the two paths have the same arcs, so one of these is enough.
 //
 // The subproblem with the best such combination goes first. In a nearly planar network many
 // subproblems force the paths to cross, and going deep into one would find no pair at all.
@@ -34,7 +33,9 @@ class PairSearch {
         paths_(paths),
         risks_(graph, protection),
         most_sides_(most_sides),
-        marked_(risks_.count()) {}
+        marked_(risks_.count()),
+        routes_at_(risks_.count()),
+        closed_cases_(risks_.count()) {}
 
   /// Improves `front` to the exact one and returns true, unless LabelSearch gives up.
   bool search(const Query& query, Front& front, Budget& budget) {
@@ -44,13 +45,13 @@ class PairSearch {
     complete_ = true;
     used_ = 0;
     waiting_.clear();
-    const ArcId end = graph_.end_out(query.request.source);
-    for (ArcId first = graph_.first_out(query.request.source); first + 1 < end; ++first) {
-      if (query.cost[first] > kAnyCost) continue;
-      Side* later = leaving_on(first + 1, end, 1, nullptr);
-      if (later == nullptr) break;
-      wait(weigh({leaving_on(first, first + 1, 0, later), later}));
-    }
+    std::ranges::fill(closed_cases_, 0);
+    root_.cost.assign(query.cost, query.cost + graph_.arcs() + 1);
+    bounds_.measure(query.request.target, query.cost, root_.bound);
+    new_side(nullptr, 0);
+    ceiling_.set(front, Ceiling::alone());
+    Side* whole = solve(root_, {});
+    wait(weigh({whole, whole}));
     while (complete_ && !waiting_.empty()) {
       std::ranges::pop_heap(waiting_, std::greater(), &Subproblem::rank);
       const Subproblem before = waiting_.back();
@@ -66,18 +67,16 @@ class PairSearch {
   }
 
  private:
-  /// The problem of one path: that of `parent` without `risk` or, at a root, the query's with
-  /// only the first arcs `first ... end - 1`.
+  /// The problem of one path: that of `parent` without `risk` or, at the root, the query's.
   struct Side {
     Front paths;
     const Side* parent = nullptr;
     int risk = 0;
-    ArcId first = 0, end = 0;
     /// By risk. A side stays on one line of subproblems, along which its partner only gets worse,
     /// so what was cut off from these stays useless.
     std::vector<std::pair<int, Side*>> children = {};
   };
-  using Sides = std::array<Side*, 2>;  // the earlier path's and the later one's
+  using Sides = std::array<Side*, 2>;
 
   struct Subproblem {
     Sides sides{};
@@ -89,58 +88,49 @@ class PairSearch {
     [[nodiscard]] bool done() const { return paths[0].empty(); }
   };
 
-  /// A side's open arcs, and its distances to the target.
+  /// A side's open arcs, and lower bounds on the cost to the target.
   struct Arcs {
     const Side* of = nullptr;
     std::vector<double> cost, bound;
   };
 
-  Side& new_side() {
+  void new_side(const Side* parent, int risk) {
     if (used_ == sides_.size()) sides_.push_back({Front(front_->keeps())});
     Side& side = sides_[used_++];
+    side.parent = parent;
+    side.risk = risk;
     side.children.clear();
     for (Arcs& arcs : open_) arcs.of = arcs.of == &side ? nullptr : arcs.of;
-    return side;
   }
 
   void close(int risk, Arcs& arcs) const {
     risks_.for_each_arc(risk, [&](ArcId arc) { arcs.cost[arc] = HUGE_VAL; });
   }
 
+  /// Closing arcs leaves lower bounds valid, so a few sweeps take the place of new distances.
+  void tighten(Arcs& arcs) const {
+    bounds_.tighten(query_->request.target, arcs.cost.data(), arcs.bound.data());
+  }
+
   const Arcs& arcs_of(const Side& side, int which) {
     Arcs& arcs = open_[which];
-    if (std::exchange(arcs.of, &side) == &side) return arcs;
-    arcs.cost.assign(query_->cost, query_->cost + graph_.arcs() + 1);
-    const Side* root = &side;
-    for (; root->parent != nullptr; root = root->parent) close(root->risk, arcs);
-    for (const ArcId arc : graph_.out(query_->request.source)) {
-      if (arc < root->first || arc >= root->end) arcs.cost[arc] = HUGE_VAL;
-    }
-    bounds_.measure(query_->request.target, arcs.cost.data(), arcs.bound);
+    if (arcs.of == &side) return arcs;
+    arcs = root_;
+    arcs.of = &side;
+    for (const Side* step = &side; step->parent != nullptr; step = step->parent)
+      close(step->risk, arcs);
+    for (int sweep = 0; sweep < 2 && side.parent != nullptr; ++sweep) tighten(arcs);
     return arcs;
   }
 
-  /// Finds the paths of the newest side. Returns null if none is of use beside the partner's.
-  Side* solve(const Arcs& arcs, const Side* partner, std::span<const Route> known = {}) {
-    const Request& request = query_->request;
+  /// Finds the paths of the newest side. Returns null if none is below the ceiling.
+  Side* solve(const Arcs& arcs, std::span<const Route> known) {
     Side& side = sides_[used_ - 1];
-    ceiling_.set(*front_, partner != nullptr ? partner->paths.routes() : Ceiling::alone());
-    if (complete_ && ceiling_.admits(arcs.bound[request.source],
-                                     graph_.hops_to(request.target)[request.source])) {
-      complete_ =
-          paths_.search(arcs.cost.data(), arcs.bound.data(), ceiling_, known, side.paths, *budget_);
-      if (complete_ && !side.paths.empty()) return &side;
-    }
+    complete_ = complete_ && paths_.search(arcs.cost.data(), arcs.bound.data(), ceiling_, known,
+                                           side.paths, *budget_);
+    if (complete_ && !side.paths.empty()) return &side;
     --used_;
     return nullptr;
-  }
-
-  Side* leaving_on(ArcId first, ArcId end, int which, const Side* partner) {
-    Side& side = new_side();
-    side.parent = nullptr;
-    side.first = first;
-    side.end = end;
-    return solve(arcs_of(side, which), partner);
   }
 
   Side* without(const Sides& sides, int which, int risk) {
@@ -149,27 +139,27 @@ class PairSearch {
       if (closed == risk) return child;
     }
     const bool kept = used_ < most_sides_;
-    Side& side = new_side();
-    side.parent = &parent;
-    side.risk = risk;
-    trial_ = arcs_of(parent, which);  // closing arcs leaves lower bounds valid
+    new_side(&parent, risk);
+    trial_ = arcs_of(parent, which);
     close(risk, trial_);
-    bounds_.tighten(query_->request.target, trial_.cost.data(), trial_.bound.data());
+    tighten(trial_);
     spared_.clear();
     for (const Route& route : parent.paths.routes()) {
       if (cost_of(route.earlier, trial_.cost.data()) <= kAnyCost) spared_.push_back(route);
     }
-    Side* child = solve(trial_, sides[1 - which], spared_);
+    ceiling_.set(*front_, sides[1 - which]->paths.routes());
+    ceiling_.lower_to_gaps(parent.paths, spared_);
+    Side* child = solve(trial_, spared_);
     if (kept) parent.children.emplace_back(risk, child);
     return child;
   }
 
-  /// Calls `visit` with what two paths with different first arcs share.
+  /// Calls `visit` with the risks that two paths share.
   template <class Visit>
   void for_each_conflict(PathView one, PathView other, Visit visit) {
     const NodeId target = query_->request.target;
     const std::uint64_t mark = ++marks_;
-    if (only_nodes_) {  // a shared link implies a shared node
+    if (only_nodes_ && one.size() > 1) {  // a shared link then implies a shared node
       for (const ArcId arc : one.subspan(1)) marked_[graph_.tail(arc)] = mark;
       for (const ArcId arc : other.subspan(1)) {
         if (marked_[graph_.tail(arc)] == mark) visit(risks_.of_node(graph_.tail(arc)));
@@ -184,11 +174,13 @@ class PairSearch {
 
   template <class Visit>
   void for_each_improving(const Sides& sides, Visit visit) const {
-    for (const Route& earlier : sides[0]->paths.routes()) {
-      for (const Route& later : sides[1]->paths.routes()) {
-        const Route pair{earlier.cost + later.cost, earlier.hops + later.hops, earlier.earlier,
-                         later.earlier};
-        if (front_->admits(pair.cost, pair.hops) && front_->improved_by(pair)) visit(pair);
+    for (const Route& one : sides[0]->paths.routes()) {
+      for (const Route& other : sides[1]->paths.routes()) {
+        Route pair{one.cost + other.cost, one.hops + other.hops, one.earlier, other.earlier};
+        if (!front_->admits(pair.cost, pair.hops)) continue;
+        if (std::ranges::lexicographical_compare(pair.later, pair.earlier))
+          std::swap(pair.earlier, pair.later);
+        if (front_->improved_by(pair)) visit(pair);
       }
     }
   }
@@ -219,20 +211,43 @@ class PairSearch {
     std::ranges::push_heap(waiting_, std::greater(), &Subproblem::rank);
   }
 
-  /// Tries the conflicts nearest to the two ends. Takes the one that leaves the least to gain, or
-  /// at once one that leaves no choice (strong branching).
+  /// Lists the conflicts, those first that are likeliest to close a case: that most paths of the
+  /// sides run through, that have closed most cases before, and that are nearest to an end.
+  void list_conflicts(const Subproblem& problem) {
+    along_.clear();
+    for_each_conflict(problem.paths[0], problem.paths[1], [&](int risk) {
+      along_.push_back(risk);
+      routes_at_[risk] = 0;
+    });
+    for (const Side* side : problem.sides) {
+      for (const Route& route : side->paths.routes())
+        risks_.along(route.earlier, query_->request.target, [&](int risk) { ++routes_at_[risk]; });
+    }
+    conflicts_.clear();
+    const int count = static_cast<int>(along_.size());
+    for (int i = 0; i < count; ++i) {
+      const int risk = along_[i];
+      conflicts_.push_back(
+          {{routes_at_[risk], closed_cases_[risk], -std::min(i, count - 1 - i), -i}, risk});
+    }
+    std::ranges::sort(conflicts_, std::greater());
+  }
+
+  /// Takes the conflict that leaves the least to gain, or at once one that leaves no choice (strong
+  /// branching).
   std::array<Subproblem, 2> split(const Subproblem& problem) {
     const Sides& sides = problem.sides;
-    conflicts_.clear();
-    for_each_conflict(problem.paths[0], problem.paths[1],
-                      [&](int risk) { conflicts_.push_back(risk); });
+    list_conflicts(problem);
     std::array<Subproblem, 2> best;
-    for (std::size_t i = 0; i < std::min(conflicts_.size(), kTrials); ++i) {
-      const int risk = conflicts_[i % 2 == 0 ? i / 2 : conflicts_.size() - 1 - i / 2];
-      const std::array parts{weigh({without(sides, 0, risk), sides[1]}),
-                             weigh({sides[0], without(sides, 1, risk)})};
-      if (parts[0].done() || parts[1].done()) return parts;
-      if (i == 0 || parts[0].gap + parts[1].gap < best[0].gap + best[1].gap) best = parts;
+    for (const auto& [promise, risk] : conflicts_) {
+      std::array<Subproblem, 2> parts{weigh({without(sides, 0, risk), sides[1]})};
+      if (sides[0] == sides[1]) return parts;
+      parts[1] = weigh({sides[0], without(sides, 1, risk)});
+      if (parts[0].done() || parts[1].done()) {
+        ++closed_cases_[risk];
+        return parts;
+      }
+      if (best[0].done() || parts[0].gap + parts[1].gap < best[0].gap + best[1].gap) best = parts;
     }
     return best;
   }
@@ -250,7 +265,6 @@ class PairSearch {
     used_ = used_before;
   }
 
-  static constexpr std::size_t kTrials = 8;
   const Graph& graph_;
   bool only_nodes_;
   const CostBounds& bounds_;
@@ -265,11 +279,13 @@ class PairSearch {
   std::size_t used_ = 0;
   std::vector<Subproblem> waiting_;  // a heap
   std::array<Arcs, 2> open_;
-  Arcs trial_;
+  Arcs root_, trial_;
   Ceiling ceiling_;
   std::vector<Route> spared_;
-  std::vector<int> conflicts_;
-  std::vector<std::uint64_t> marked_;
+  std::vector<int> along_;
+  std::vector<std::pair<std::array<std::int64_t, 4>, int>> conflicts_;
+  std::vector<std::uint64_t> marked_;  // by risk, as are the next two
+  std::vector<std::int64_t> routes_at_, closed_cases_;
   std::uint64_t marks_ = 0;
 };
 
