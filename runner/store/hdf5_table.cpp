@@ -47,16 +47,17 @@ H5::DataSpace slab(const H5::DataSet& dataset, hsize_t first, hsize_t count) {
   return space;
 }
 
-H5::DSetCreatPropList storage(CellType type, hsize_t chunk_rows) {
+H5::DSetCreatPropList storage(CellType type, std::string_view first_chunk, std::size_t width) {
   H5::DSetCreatPropList properties;
   H5Pset_obj_track_times(properties.getId(), false);
+  const hsize_t chunk_rows = first_chunk.size() / width;
   if (chunk_rows == 0) return properties;
   properties.setChunk(1, &chunk_rows);
-  // Whole numbers and text shrink to almost nothing, and quickly. Reals do neither.
-  if (type != CellType::kReal) {
-    if (type != CellType::kText) properties.setShuffle();
+  // Whole numbers and text shrink to almost nothing, and quickly. Reals do neither, unless they are
+  // all the same, as are those of a measure that the study has no use for.
+  if (type != CellType::kReal && type != CellType::kText) properties.setShuffle();
+  if (type != CellType::kReal || first_chunk.starts_with(first_chunk.substr(width)))
     properties.setDeflate(1);
-  }
   properties.setFletcher32();
   return properties;
 }
@@ -169,19 +170,15 @@ std::vector<std::string> network_keys(const H5::Group& file) {
 
 TableWriter::TableWriter(const H5::Group& parent, const std::string& name, const Columns& columns,
                          const TextWidths& widths, std::uint64_t rows)
-    : rows_(rows), group_(parent.createGroup(name)) {
+    : columns_(columns), rows_(rows), group_(parent.createGroup(name)) {
   streams_.reserve(columns.size());
   for (const Column& column : columns) {
     const bool is_text = column.type == CellType::kText;
     const std::size_t width = is_text ? std::max<std::size_t>(widths.of(streams_.size()), 1) : 8;
     const H5::DataType type =
         is_text ? H5::DataType(text_type(width)) : H5::DataType(number_type(column.type));
-    const hsize_t size = rows;
-    const hsize_t chunk_rows = std::min(size, rows_per_chunk(width));
-    streams_.push_back({group_.createDataSet(column.name, type, H5::DataSpace(1, &size),
-                                             storage(column.type, chunk_rows)),
-                        type, column.type, width, std::string(chunk_rows * width, '\0')});
-    write_declaration(streams_.back().dataset, column, streams_.size() - 1);
+    const hsize_t chunk_rows = std::min<hsize_t>(rows, rows_per_chunk(width));
+    streams_.push_back({type, column.type, width, std::string(chunk_rows * width, '\0')});
   }
 }
 
@@ -220,10 +217,18 @@ void TableWriter::add(const Row& row) {
 }
 
 void TableWriter::flush(Stream& stream) {
+  if (!stream.dataset) {
+    const auto place = static_cast<std::size_t>(&stream - streams_.data());
+    const hsize_t size = rows_;
+    stream.dataset.emplace(
+        group_.createDataSet(columns_[place].name, stream.type, H5::DataSpace(1, &size),
+                             storage(stream.cell_type, stream.chunk, stream.width)));
+    write_declaration(*stream.dataset, columns_[place], place);
+  }
   const hsize_t count = std::exchange(stream.filled, 0) / stream.width;
   if (count == 0) return;
-  stream.dataset.write(static_cast<const void*>(stream.chunk.data()), stream.type,
-                       H5::DataSpace(1, &count), slab(stream.dataset, stream.written, count));
+  stream.dataset->write(static_cast<const void*>(stream.chunk.data()), stream.type,
+                        H5::DataSpace(1, &count), slab(*stream.dataset, stream.written, count));
   stream.written += count;
 }
 
@@ -231,7 +236,7 @@ void TableWriter::close() {
   for (Stream& stream : streams_) {
     flush(stream);
     if (stream.written != rows_) throw std::logic_error("a table got fewer rows than announced");
-    stream.dataset.close();
+    if (stream.dataset) stream.dataset->close();
   }
   group_.close();
 }

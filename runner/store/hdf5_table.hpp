@@ -4,6 +4,7 @@
 
 #include <H5Cpp.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -45,17 +46,18 @@ class TableWriter {
 
  private:
   struct Stream {
-    H5::DataSet dataset;
     H5::DataType type;
     CellType cell_type = CellType::kInteger;
     std::size_t width = 0;
     std::string chunk;
     std::size_t filled = 0;
     hsize_t written = 0;
+    std::optional<H5::DataSet> dataset = {};  // made when its first chunk is known
   };
-  static void advance(Stream& stream);
-  static void flush(Stream& stream);
+  void advance(Stream& stream);
+  void flush(Stream& stream);
 
+  Columns columns_;
   std::uint64_t rows_;
   H5::Group group_;
   std::vector<Stream> streams_;

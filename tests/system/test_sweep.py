@@ -41,6 +41,16 @@ def test_a_changed_matrix_computes_only_what_is_new_and_deletes_nothing():
     assert sorted(os.listdir()) == ["study.h5", "study.yaml"]
 
 
+def test_measures_that_a_study_has_no_use_for_take_no_room():
+    wdm("run", study("network: kl, requests: 1000, sample_every: 1, seed: {from: 1, to: 20}"))
+    with h5py.File("study.h5") as file:
+        stored = {name: file["series"][name].id.get_storage_size() / 20_000
+                  for name in ("switched", "backup_share", "mean_hops")}
+    assert stored["switched"] < 0.2 and stored["backup_share"] < 0.2 and stored["mean_hops"] >= 8
+    series = table("study.h5", "series")
+    assert series.switched.isna().all() and (series.backup_share == 0).all()
+
+
 def test_an_edited_network_makes_new_runs_and_retires_the_old():
     write("nets/line.yaml", "links: [[a, b], [b, c]]")
     wdm("run", study("network: nets/line.yaml, requests: 50"))
