@@ -50,10 +50,10 @@ def _is_column(item: Any, rows: int) -> bool:
 
 
 def _declared_columns(file: h5py.File) -> dict[str, Column]:
-    runs = file["runs"]
-    present = [name for name in runs if _is_column(runs[name], len(runs["id"]))]
+    rows = len(file["runs/id"])
+    present = {name: item for name, item in file["runs"].items() if _is_column(item, rows)}
     if file.attrs["format_version"] > 1:
-        return {name: Column.of(name, dict(runs[name].attrs)) for name in present}
+        return {name: Column.of(name, dict(item.attrs)) for name, item in present.items()}
     described = {name: replace(column, position=position)
                  for position, (name, column) in enumerate(FORMAT_1.items())}
     return {name: described.get(name, Column(name)) for name in [*present, "channels"]}

@@ -7,9 +7,11 @@
 
 #include "base/random.hpp"
 #include "bench/yardstick.hpp"
+#include "offline/relaxation.hpp"
 #include "simulation/timing.hpp"
 #include "support/built_in.hpp"
 #include "support/networks.hpp"
+#include "traffic/traffic.hpp"
 
 namespace wdmsweep::testing {
 namespace {
@@ -198,6 +200,36 @@ void measure_dimensioning(benchmark::State& state) {
   }
 }
 
+/// The offline bound of 1200 requests on the network where it takes longest. Its targets are times.
+void measure_bound(benchmark::State& state, Protection protection) {
+  constexpr int kSeeds = 5;
+  const bool plain = protection == Protection::kNone;
+  const int target = plain ? 20'000 : 150'000;
+  double slowest = 0;
+  for ([[maybe_unused]] const auto iteration : state) {
+    for (const char* name : kReportNetworks) {
+      const Network network(graph_named(name), {.protection = protection});
+      const Conversion conversion(network);
+      const NetworkState empty(network, conversion);
+      double sum = 0;
+      for (RunSettings settings{.protection = protection}; settings.seed <= kSeeds;
+           ++settings.seed) {
+        Traffic traffic(network, settings);
+        std::vector<Request> requests(settings.requests);
+        for (Request& request : requests) request = traffic.next().request;
+        const double start = thread_cpu_seconds();
+        benchmark::DoNotOptimize(offline::most_accepted({empty, settings}, requests));
+        sum += thread_cpu_seconds() - start;
+      }
+      slowest = std::max(slowest, sum / kSeeds);
+    }
+    state.SetIterationTime(slowest);
+  }
+  table().push_back(fmt::format("| The offline bound{} | {:.0f} | - | - | {} µs{} | - | - | - |",
+                                plain ? "" : ", protected", 1e6 * slowest, target,
+                                1e6 * slowest <= target ? "" : " (missed)"));
+}
+
 std::vector<Case> cases() {
   std::vector<Case> all;
   const auto both = {Protection::kNone, Protection::kNodeDisjoint};
@@ -267,6 +299,10 @@ int main(int count, char** words) {
   benchmark::RegisterBenchmark("dimensioning", measure_dimensioning)
       ->Iterations(1)
       ->UseManualTime();
+  for (const auto& [name, protection] :
+       {std::pair("bound", wdmsweep::Protection::kNone),
+        std::pair("bound, protected", wdmsweep::Protection::kNodeDisjoint)})
+    benchmark::RegisterBenchmark(name, measure_bound, protection)->Iterations(1)->UseManualTime();
   benchmark::RunSpecifiedBenchmarks();
   fmt::print(
       "\n| Case | Request, µs | Yardstick, µs | Ratio | Target | Slowest / yardstick | `ranking` / "

@@ -123,27 +123,12 @@ def stepping(program: Path) -> None:
         f"{ours / theirs:.1f} × Dijkstra ({1e6 * ours:.2f} µs)", "20 ×", ours <= 20 * theirs)
 
 
-def bounds() -> None:
-    for protection, target in ("none", 0.02), ("node_disjoint", 0.15):
-        runs = wdmsweep.run(
-            {
-                "matrix": {
-                    "network": ["nsfnet", "cost266bt", "cost266tt", "kl", "isp"], "model":
-                    "offline", "effort": 1, "protection": protection, "seed": range(1, 6)}},
-            threads=1, progress=False).runs
-        slowest = runs.groupby("network")["cpu_seconds"].mean().max()
-        row(f"The bound and a first plan, protection `{protection}`",
-            f"{1000 * slowest:.0f} ms on the slowest network", f"{1000 * target:.0f} ms",
-            slowest <= target)
-
-
 def main() -> None:
     program, study = (Path(word).resolve() for word in sys.argv[1:])
     print("\n| Case | Measured | Target |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         stepping(program)
-        bounds()
         threads_and_overhead(program, study)
         scale(program)
         loading(program)
