@@ -9,6 +9,7 @@ import pandas as pd
 from . import __version__
 from .errors import ResultsError
 from .export import save_figure, save_table
+from .forked import on_all_cores
 from .results import load
 
 
@@ -64,7 +65,8 @@ def main(words: list[str] | None = None) -> int:
         _check_output(output)
         from .page import render_page  # Matplotlib is slow to import, so mistakes come first
 
-        output.write_text(render_page(results, arguments.blocking, keep), encoding="utf-8")
+        output.write_text(render_page(results, arguments.blocking, keep, on_all_cores),
+                          encoding="utf-8")
     except (ResultsError, OSError) as error:
         print(f"wdmsweep-report: error: {error}", file=sys.stderr)
         return 2 if isinstance(error, ResultsError) else 1

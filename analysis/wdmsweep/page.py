@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from importlib.resources import files
 
 import pandas as pd
@@ -10,11 +11,14 @@ from . import bounds, cautions, gallery
 from .detail_plots import plot_spectrum
 from .errors import ResultsWarning, counted
 from .findings import comparisons, few_enough, findings, is_exact
+from .forked import Job, in_turn
 from .markup import bullets, details, figure_html, picker, table_html, tag
 from .results import Results
 
 #: Sees each figure or table of the page, with a name for its file.
 Keep = Callable[[str, object], None]
+#: Does the jobs that turn the settings' figures into HTML, which take most of the time.
+Draw = Callable[[Sequence[Job]], list[str]]
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _FIRST_FINDINGS = 3
@@ -103,7 +107,7 @@ class _Page:
             yield tag("p", f"There is no paired comparison along {', '.join(uncompared)}: there "
                       "are too many values, or no two runs differ in that alone.", "note")
 
-    def figures(self) -> Iterator[str]:
+    def figures(self, draw: Draw) -> Iterator[str]:
         drawn, left = self.sections[:gallery.MOST_SECTIONS], self.sections[gallery.MOST_SECTIONS:]
         if left:
             yield tag("p", f"Only the first {len(drawn)} of {len(self.sections)} settings have "
@@ -113,16 +117,19 @@ class _Page:
                 bullets([section.title
                          for section in left[:_MOST_NAMED]] + ["…"] * (len(left) > _MOST_NAMED))])
         yield tag("p", "Lines are means over seeds, and bands are 95% intervals.", "note")
-        choices = []
-        for number, section in enumerate(drawn, 1):
-            shown = list(self.shown(gallery.exhibits(section), f"{number}-"))
-            choices.append((section.title, shown))
-        yield picker(choices)
+        jobs = [list(self.jobs(gallery.exhibits(section), f"{number}-"))
+                for number, section in enumerate(drawn, 1)]
+        pieces = iter(draw([job for own in jobs for job in own]))
+        yield picker([(section.title, [next(pieces) for _ in own])
+                      for section, own in zip(drawn, jobs)])
 
-    def shown(self, exhibits: Iterable[gallery.Exhibit], prefix: str = "") -> Iterator[str]:
+    def jobs(self, exhibits: Iterable[gallery.Exhibit], prefix: str) -> Iterator[Job]:
         for name, caption, figure in exhibits:
             self.keep(prefix + name, figure)
-            yield figure_html(figure, caption)
+            yield partial(figure_html, figure, caption)
+
+    def shown(self, exhibits: Iterable[gallery.Exhibit], prefix: str = "") -> Iterator[str]:
+        return (job() for job in self.jobs(exhibits, prefix))
 
     def gaps(self) -> Iterator[str]:
         gaps = self.results.gap_to_bound()
@@ -197,7 +204,7 @@ def _cautions(results: Results) -> list[str]:
     return notes
 
 
-def _body(results: Results, level: float, keep: Keep) -> Iterator[str]:
+def _body(results: Results, level: float, keep: Keep, draw: Draw) -> Iterator[str]:
     yield tag("h1", results.name)
     yield from (tag("p", text, "caution") for text in _cautions(results))
     parts: dict[str, Iterator[str]] = {}
@@ -205,7 +212,7 @@ def _body(results: Results, level: float, keep: Keep) -> Iterator[str]:
         page = _Page(results, level, keep)
         yield from page.answer()
         parts = {"Findings": page.all_findings(), **page.special_parts(),
-                 "Figures": page.figures(),
+                 "Figures": page.figures(draw),
                  "All configurations": page.summary(), "What was run": page.what_was_run(),
                  "Networks": page.networks()}
     parts["Study file"] = iter([tag("pre", results.study)])
@@ -216,10 +223,11 @@ def _body(results: Results, level: float, keep: Keep) -> Iterator[str]:
         yield from pieces
 
 
-def render_page(results: Results, level: float = 0.01, keep: Keep = lambda *_: None) -> str:
+def render_page(results: Results, level: float = 0.01, keep: Keep = lambda *_: None,
+                draw: Draw = in_turn) -> str:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ResultsWarning)  # the page says these things itself
-        body = list(_body(results, level, keep))
+        body = list(_body(results, level, keep, draw))
     css = files("wdmsweep").joinpath("page.css").read_text(encoding="utf-8")
     return "\n".join([
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',

@@ -7,6 +7,7 @@ import pytest
 
 import wdmsweep
 from helpers import study, wdm, write
+from wdmsweep.forked import on_all_cores
 from wdmsweep.page import render_page
 
 
@@ -18,6 +19,11 @@ def results_of(matrix, rest="", name="study"):
 def figures_of(results):
     kept = {}
     return render_page(results, keep=kept.__setitem__), kept
+
+
+def test_the_page_is_the_same_on_all_cores():
+    results = results_of("network: kl, model: [sp_c1, sp_c2], requests: 50, seed: [1, 2]")
+    assert render_page(results, draw=on_all_cores) == render_page(results)
 
 
 def test_details_add_up_and_are_drawn():
