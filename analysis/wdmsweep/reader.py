@@ -1,6 +1,7 @@
 """Reads the tables of a results file."""
 
 import errno
+import io
 import os
 import weakref
 from collections.abc import Callable
@@ -26,6 +27,27 @@ T = TypeVar("T")
 
 class _Stale(Exception):
     """Another host has replaced the file, and NFS has forgotten the one that is open."""
+
+
+class _OwnPosition(io.FileIO):
+    """Reads at a position that each process keeps. Forked processes share the system's, and would
+    get each other's chunks."""
+
+    _position = 0
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        self._position = offset + (os.fstat(self.fileno()).st_size if whence == os.SEEK_END
+                                   else self._position if whence == os.SEEK_CUR else 0)
+        return self._position
+
+    def tell(self) -> int:
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        data = os.pread(self.fileno(), len(buffer), self._position)
+        memoryview(buffer).cast("B")[:len(data)] = data
+        self._position += len(data)
+        return len(data)
 
 
 def _read_rows(dataset: h5py.Dataset, rows: Rows | None) -> Any:
@@ -81,7 +103,7 @@ class ResultsFile:
 
     def _open(self) -> None:
         try:
-            self._stream = self._absolute.open("rb", buffering=0)
+            self._stream = (_OwnPosition if hasattr(os, "fork") else io.FileIO)(self._absolute)
             weakref.finalize(self, self._stream.close)
             start = self._stream.read(4)
         except OSError as error:

@@ -1,6 +1,7 @@
 """Loading and statistics."""
 
 import io
+import multiprocessing
 import shutil
 
 import h5py
@@ -20,6 +21,22 @@ def test_the_tables_are_those_of_the_file(stored):
     assert results.series.sort_index(axis=1).equals(table(results.path, "series"))
     assert results.axes == ["network", "model", "conversion", "k"]
     assert len(wdmsweep.load(FIXTURES / "format-1" / "golden.h5").retired.series) == 12
+
+
+def test_forked_processes_read_one_loaded_file_at_once(stored):
+    results = wdmsweep.load(stored["models"].path)
+    expected = results.select(seed=1).series
+
+    def read():
+        for _ in range(10):
+            assert results.select(seed=1).series.equals(expected)
+
+    readers = [multiprocessing.get_context("fork").Process(target=read) for _ in range(4)]
+    for reader in readers:
+        reader.start()
+    for reader in readers:
+        reader.join()
+    assert [reader.exitcode for reader in readers] == [0] * 4
 
 
 def test_a_filter_gives_the_same_rows_and_reads_only_them():
