@@ -84,17 +84,17 @@ void flip_block(std::uint64_t* words, int first, int slots) {
 template <std::int16_t Change>
 [[gnu::always_inline]] inline void NetworkState::count_block(ArcId arc, int first, int slots) {
   // Whole groups of counts are rewritten, which saves branches. The row of no_arc() is the margin.
-  using Counts = std::int16_t __attribute__((vector_size(16)));
+  using Lanes = std::int16_t __attribute__((vector_size(16)));
   std::int16_t* counts = &counts_[cell(arc, first)];
-  const auto add_where = [&](Counts inside) {
-    Counts group;
+  const auto add_where = [&](Lanes inside) {
+    Lanes group;
     std::memcpy(&group, counts, sizeof group);
     group -= inside * Change;
     std::memcpy(counts, &group, sizeof group);
     counts += 8;
   };
   set_available(arc, available_[arc] + Change * slots);
-  Counts lanes = Counts{0, 1, 2, 3, 4, 5, 6, 7} - static_cast<std::int16_t>(slots);
+  Lanes lanes = Lanes{0, 1, 2, 3, 4, 5, 6, 7} - static_cast<std::int16_t>(slots);
   for (; slots > 0; slots -= kRowBlock, lanes += kRowBlock) {
     add_where(lanes < 0);
     add_where(lanes < -8);

@@ -72,8 +72,8 @@ Compound parse_demands(const YamlNode& node, Catalog& catalog) {
 Compound TrafficChoice::parse(const YamlNode& node, Catalog& catalog) {
   const FileChoice choice(node, "traffic");
   Notices& notices = catalog.notices();
-  const TextFile text = catalog.file(choice, "traffic", [&](const TextFile& file) {
-    return request_text(file, choice.options, notices);
+  const TextFile text = catalog.file(choice, "traffic", [&](const TextFile& read) {
+    return request_text(read, choice.options, notices);
   });
   const auto file = std::make_shared<const RequestFile>(text, choice.options, notices);
   const auto bind = [file, &notices](const NetworkChoice& network) {
