@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cstring>
 
 #include "wdmsweep/state.hpp"
 
@@ -45,128 +44,67 @@ class FiberRuns {
   int free_ = 0, longest_ = 0, open_ = 0;
 };
 
-/// The fixed grid keeps the fibers of each wavelength. This gathers up to 64 fibers, of any arcs,
-/// side by side in one word for each wavelength, and transposes those 16 at a time.
-class FiberBatch {
- public:
-  explicit FiberBatch(int wavelengths)
-      : wavelengths_(wavelengths), tiles_((wavelengths + 15) / 16) {
-    clear();
+/// FiberRuns::fragmentation() for up to 16 slots, by free slots and longest run.
+constexpr auto kShares = [] {
+  std::array<std::array<double, 32>, 17> shares{};
+  for (int free = 1; free <= 16; ++free) {
+    for (int longest = 1; longest <= free; ++longest)
+      shares[free][longest] = static_cast<double>(free - longest) / free;
   }
+  return shares;
+}();
 
-  /// `free` has a word for each wavelength, `stride` apart, padded with zeros to whole tiles.
-  template <class Stride>
-  void add(const std::uint64_t* free, Stride stride, int fibers) {
-    if (fibers <= 8 && tiles_ == 1) {
-      make_room(fibers);
-      for (int j = 0; j < 16; ++j) words_[j] |= free[j * stride] << used_;
-      used_ += fibers;
-      return;
-    }
-    std::uint64_t mixed = 0;  // the others are full or empty, and count 0
-    for (int j = 0; j < wavelengths_; ++j) mixed |= free[j * stride] ^ free[0];
-    if (mixed == 0) return;
-    const int first = std::countr_zero(mixed);
-    const int count = static_cast<int>(std::bit_width(mixed)) - first;
-    make_room(count);
-    for (int j = 0; j < wavelengths_; ++j)
-      words_[j] |= (free[j * stride] & mixed) >> first << used_;
-    used_ += count;
-  }
+/// 16 slots of each of eight fibers.
+using Tile = std::uint16_t __attribute__((vector_size(16)));
 
-  [[nodiscard]] double sum() {
-    make_room(64);
-    return sum_;
-  }
-
- private:
-  void clear() {
-    std::fill_n(words_.begin(), 16 * tiles_, 0);
-    used_ = 0;
-  }
-
-  /// Swaps the off-diagonal blocks of one size in each of a tile's four squares of bits.
-  template <int Size>
-  static void swap_blocks(std::uint64_t* tile) {
-    constexpr std::uint64_t kLowHalves = ~std::uint64_t{0} / ((1 << Size) + 1);
-    for (int block = 0; block < 16; block += 2 * Size) {
-      for (int j = block; j < block + Size; ++j) {
-        const std::uint64_t differing = (tile[j] >> Size ^ tile[j + Size]) & kLowHalves;
-        tile[j] ^= differing << Size;
-        tile[j + Size] ^= differing;
-      }
-    }
-  }
-
-  void make_room(int fibers) {
-    if (used_ + fibers > 64) measure();
-  }
-
-  [[gnu::noinline]] void measure() {
-    for (std::uint64_t* tile = words_.data(); tile < &words_[0] + 16 * tiles_; tile += 16) {
-      swap_blocks<8>(tile);
-      swap_blocks<4>(tile);
-      swap_blocks<2>(tile);
-      swap_blocks<1>(tile);
-    }
-    const Runs* table = runs_of_16().data();
-    std::array<std::uint16_t, 4 * kMaxWavelengths> slots;  // 64 fibers for each tile, in one order
-    std::memcpy(slots.data(), words_.data(), std::size_t{128} * tiles_);
-    double sum = 0;
-    for (int fiber = 0; fiber < 64 && tiles_ == 1; ++fiber) {
-      const Runs& runs = table[slots[fiber]];
-      sum += kShares[runs.free][runs.longest];
-    }
-    for (int fiber = 0; fiber < 64 && tiles_ > 1; ++fiber) {
-      FiberRuns runs;
-      for (int tile = 0; tile < tiles_; ++tile) runs.append(table[slots[64 * tile + fiber]]);
-      sum += runs.fragmentation();
-    }
-    sum_ += sum;
-    clear();
-  }
-
-  static constexpr auto kShares = [] {  // by free slots and longest run
-    std::array<std::array<double, 32>, 17> shares{};
-    for (int free = 1; free <= 16; ++free) {
-      for (int longest = 1; longest <= free; ++longest)
-        shares[free][longest] = static_cast<double>(free - longest) / free;
-    }
-    return shares;
+/// The fixed grid has a word of fibers for each wavelength, `stride` apart. This turns the eight
+/// bits from `first` on, in 16 such words, into the slots of those fibers.
+Tile tile_at(const std::uint64_t* words, std::ptrdiff_t stride, int first) {
+  static constexpr auto kSpread = [] {  // each bit of a byte in a lane of its own
+    std::array<std::array<std::uint16_t, 8>, 256> lanes{};
+    for (int bit = 0; bit < 8 * 256; ++bit) lanes[bit / 8][bit % 8] = bit / 8 >> bit % 8 & 1;
+    return lanes;
   }();
-
-  int wavelengths_, tiles_, used_ = 0;
-  double sum_ = 0;
-  std::array<std::uint64_t, kMaxWavelengths> words_;
-};
+  Tile tile{};
+  for (int j = 0; j < 16; ++j)
+    tile |= std::bit_cast<Tile>(kSpread[words[j * stride] >> first & 0xFF]) << j;
+  return tile;
+}
 static_assert(NetworkState::kRowBlock == 16);
 
 }  // namespace
 
-double NetworkState::fragmentation() const {
-  int all_fibers = 0;
-  for (ArcId arc = 0; arc < graph_->arcs(); ++arc) all_fibers += network_->fibers(arc);
+double NetworkState::fragmentation(ArcId arc) const {
+  const Runs* table = runs_of_16().data();
+  const int fibers = network_->fibers(arc);
+  double sum = 0;
   if (flexible_ || network_->most_fibers() == 1) {
-    const Runs* table = runs_of_16().data();
-    const std::uint64_t* words = first_fiber_.empty() ? masks_.data() : fiber_slots_.data();
-    double sum = 0;
-    for (int fiber = 0; fiber < all_fibers; ++fiber, words += mask_words_) {
+    const std::uint64_t* words =
+        first_fiber_.empty() ? free_words(arc)
+                             : &fiber_slots_[std::size_t{1} * first_fiber_[arc] * mask_words_];
+    for (int fiber = 0; fiber < fibers; ++fiber, words += mask_words_) {
       FiberRuns runs;
       for (int j = 0; j < row_; j += 16) runs.append(table[words[j >> 6] >> (j & 63) & 0xFFFF]);
       sum += runs.fragmentation();
     }
-    return sum / all_fibers;
+    return sum;
   }
-  FiberBatch batch(network_->wavelengths());
-  for (ArcId arc = 0; arc < graph_->arcs(); ++arc) {
-    const std::uint64_t* free = &fibers_[cell(arc, 0) * fiber_words_];
-    if (fiber_words_ == 1) {
-      batch.add(free, std::integral_constant<int, 1>(), network_->fibers(arc));
-    } else {
-      for (int word = 0; word < fiber_words_; ++word) batch.add(free + word, fiber_words_, 64);
+  for (int first = 0; first < fibers; first += 8) {
+    const int count = std::min(8, fibers - first);
+    const std::uint64_t* words = &fibers_[cell(arc, 0) * fiber_words_ + first / 64];
+    if (row_ == 16 && fiber_words_ == 1) {
+      const Tile tile = tile_at(words, 1, first);
+      for (int i = 0; i < count; ++i) sum += kShares[table[tile[i]].free][table[tile[i]].longest];
+      continue;
     }
+    std::array<FiberRuns, 8> runs;
+    for (std::ptrdiff_t j = 0; j < row_; j += 16) {
+      const Tile tile = tile_at(words + j * fiber_words_, fiber_words_, first % 64);
+      for (int i = 0; i < count; ++i) runs[i].append(table[tile[i]]);
+    }
+    for (int i = 0; i < count; ++i) sum += runs[i].fragmentation();
   }
-  return batch.sum() / all_fibers;
+  return sum;
 }
 
 }  // namespace wdmsweep

@@ -32,25 +32,27 @@ NetworkState::NetworkState(const Network& network, const Conversion& conversion,
 void NetworkState::fill(ArcId arc) {
   const int fibers = network_->fibers(arc);
   const int wavelengths = network_->wavelengths();
-  WavelengthSet present;
+  std::uint64_t* mask = &mask_word(arc, 0);
   if (network_->uniform(arc)) {
-    present = WavelengthSet::first(wavelengths);
+    for (int word = 0; word < mask_words_; ++word)
+      mask[word] = Mask<1>::first(wavelengths - 64 * word).words[0];
     std::fill_n(&counts_[cell(arc, 0)], wavelengths, fibers);
-    for (int word = 0; word < fiber_words_; ++word) {
-      const std::uint64_t bits = Mask<1>::first(fibers - 64 * word).words[0];
-      for (int j = 0; j < wavelengths; ++j) fibers_[cell(arc, j) * fiber_words_ + word] = bits;
+    std::uint64_t* row = &fibers_[cell(arc, 0) * fiber_words_];
+    if (fiber_words_ == 1) {
+      std::fill_n(row, wavelengths, Mask<1>::first(fibers).words[0]);
+    } else {
+      for (int i = 0; i < wavelengths * fiber_words_; ++i)
+        row[i] = Mask<1>::first(fibers - 64 * (i % fiber_words_)).words[0];
     }
   } else {
     for (int fiber = 0; fiber < fibers; ++fiber) {
-      const WavelengthSet carried = network_->fiber_wavelengths(arc, fiber);
-      present |= carried;
-      carried.for_each([&](int j) {
+      network_->fiber_wavelengths(arc, fiber).for_each([&](int j) {
+        mask[j / 64] |= std::uint64_t{1} << (j % 64);
         ++counts_[cell(arc, j)];
         fibers_[cell(arc, j) * fiber_words_ + fiber / 64] |= std::uint64_t{1} << (fiber % 64);
       });
     }
   }
-  std::copy_n(present.words.begin(), mask_words_, &mask_word(arc, 0));
   set_available(arc, network_->capacity(arc));
 }
 

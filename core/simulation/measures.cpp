@@ -106,7 +106,7 @@ constexpr std::array kMeasures{
     }, {}, 3, "bit_rates"},
   M{"fragmentation", "Fragmentation", "fraction",
     "1 - longest free run / free slots, now, averaged over all fibers, a full one counting 0",
-    [](const Moment& m) { return m.state.fragmentation(); }},
+    [](const Moment& m) { return m.fragmentation.read(); }},
   M{"blocking_reach", "Blocked for reach", "fraction",
     "the part of blocking_capacity that has no such route within reach even in an empty network; "
     "0 without bit rates",

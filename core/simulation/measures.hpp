@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "simulation/cuts.hpp"
+#include "simulation/fragmentation_meter.hpp"
 #include "simulation/tally.hpp"
 #include "wdmsweep/simulation.hpp"
 
@@ -17,6 +18,7 @@ struct Moment {
   const Tally& tally;
   const NetworkState& state;
   const RoutingModel& model;
+  FragmentationMeter& fragmentation;
   double now = 0;
   std::int64_t reserved = 0;  ///< The busy channels that are held for backups.
   Survival survival = {};

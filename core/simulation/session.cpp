@@ -137,10 +137,11 @@ class Session::Run {
     if (!Plain && has_extras) tell_end(connection, time);
   }
 
-  [[nodiscard]] Moment moment() const {
+  [[nodiscard]] Moment moment() {
     return {tally,
             state,
             model,
+            fragmentation,
             now,
             lightpaths.reserved(),
             settings.cuts > 0 ? try_cuts(context, policies, connections.live()) : Survival(),
@@ -257,6 +258,7 @@ class Session::Run {
 
   BlockingCauses causes{context, model, trusted};
   std::optional<DetailsRecorder> details;
+  FragmentationMeter fragmentation{state};
   Latencies latencies;
 };
 

@@ -25,9 +25,8 @@ double CpuClock::lap() {
   return seconds;
 }
 
-double Latencies::quantile(double share) const {
-  const auto total = std::accumulate(bins_.begin(), bins_.end(), std::int64_t{0});
-  auto rank = static_cast<std::int64_t>(std::ceil(share * static_cast<double>(total)));
+double Latencies::quantile(double share, std::int64_t laps) const {
+  auto rank = static_cast<std::int64_t>(std::ceil(share * static_cast<double>(laps)));
   std::uint64_t bin = 0;
   while ((rank -= bins_[bin]) > 0) ++bin;
   const std::uint64_t shift = std::max<std::uint64_t>(bin / kBinsPerOctave, 1) - 1;
@@ -40,8 +39,9 @@ void Latencies::report(RunResult& result) const {
   const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - wall_start_;
   const double tick =
       wall.count() / static_cast<double>(std::max<std::uint64_t>(ticks() - first_, 1));
-  result.latency_p50 = quantile(0.5) * tick;
-  result.latency_p99 = quantile(0.99) * tick;
+  const auto laps = std::reduce(bins_.data(), bins_.data() + bin_of(longest_) + 1);
+  result.latency_p50 = quantile(0.5, laps) * tick;
+  result.latency_p99 = quantile(0.99, laps) * tick;
   result.latency_max = static_cast<double>(longest_) * tick;
 }
 

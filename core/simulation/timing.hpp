@@ -41,8 +41,7 @@ class Latencies {
     const std::uint64_t elapsed = now > last_ ? now - last_ : 0;
     last_ = now;
     longest_ = std::max(longest_, elapsed);
-    const int shift = 59 - std::countl_zero(elapsed | kBinsPerOctave);
-    ++bins_[shift * kBinsPerOctave + (elapsed >> shift)];
+    ++bins_[bin_of(elapsed)];
   }
   void report(RunResult& result) const;
 
@@ -57,7 +56,11 @@ class Latencies {
     return static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count());
 #endif
   }
-  [[nodiscard]] double quantile(double share) const;
+  static std::uint64_t bin_of(std::uint64_t elapsed) {
+    const int shift = 59 - std::countl_zero(elapsed | kBinsPerOctave);
+    return shift * kBinsPerOctave + (elapsed >> shift);
+  }
+  [[nodiscard]] double quantile(double share, std::int64_t laps) const;
 
   std::chrono::steady_clock::time_point wall_start_;
   std::uint64_t first_, last_;

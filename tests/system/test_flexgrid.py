@@ -23,11 +23,9 @@ def test_one_slot_requests_give_the_fixed_grids_decisions():
     runs = table("study.h5")
     measures = [
         "accepted", "blocking_capacity", "mean_hops", "conversions", "backup_share",
-        "bandwidth_blocking", "wavelengths_used"]
+        "bandwidth_blocking", "wavelengths_used", "fragmentation"]
     fixed, flexible = (runs[runs.bit_rates == rate] for rate in ("none", "12.5"))
     assert np.array_equal(fixed[measures], flexible[measures]) and runs.blocking.max() > 0.1
-    # The two grids add up the same fibers in different orders.
-    assert np.allclose(fixed.fragmentation, flexible.fragmentation, rtol=1e-13, atol=0)
 
 
 def test_blocks_of_one_size_on_a_link_follow_erlang_b():

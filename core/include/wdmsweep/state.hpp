@@ -155,8 +155,8 @@ class NetworkState {
   }
   /// The free wavelengths, or slots, of one fiber.
   [[nodiscard]] WavelengthSet free_on_fiber(ArcId arc, int fiber) const;
-  /// 1 - longest free run / free slots, averaged over all fibers, a full one counting 0.
-  [[nodiscard]] double fragmentation() const;
+  /// 1 - longest free run / free slots, summed over the fibers of an arc, a full one counting 0.
+  [[nodiscard]] double fragmentation(ArcId arc) const;
 
   /// Makes this fixed grid show, for wavelength j, the block of `real` that starts at slot j: on
   /// one arc, or in usage(). So a rule written for wavelengths can choose among blocks.
