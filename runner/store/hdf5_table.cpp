@@ -12,6 +12,7 @@ namespace wdmsweep {
 namespace {
 
 constexpr std::size_t kChunkBytes = 1 << 17;
+constexpr std::size_t kWidestFill = 1 << 10;  // it must fit into the dataset's header
 constexpr std::size_t kMaxTextWidth = 1 << 28;
 
 thread_local std::string first_cause;
@@ -47,19 +48,8 @@ H5::DataSpace slab(const H5::DataSet& dataset, hsize_t first, hsize_t count) {
   return space;
 }
 
-H5::DSetCreatPropList storage(CellType type, std::string_view first_chunk, std::size_t width) {
-  H5::DSetCreatPropList properties;
-  H5Pset_obj_track_times(properties.getId(), false);
-  const hsize_t chunk_rows = first_chunk.size() / width;
-  if (chunk_rows == 0) return properties;
-  properties.setChunk(1, &chunk_rows);
-  // Whole numbers and text shrink to almost nothing, and quickly. Reals do neither, unless they are
-  // all the same, as are those of a measure that the study has no use for.
-  if (type != CellType::kReal && type != CellType::kText) properties.setShuffle();
-  if (type != CellType::kReal || first_chunk.starts_with(first_chunk.substr(width)))
-    properties.setDeflate(1);
-  properties.setFletcher32();
-  return properties;
+bool all_equal(std::string_view cells, std::size_t width) {
+  return !cells.empty() && cells.starts_with(cells.substr(width));
 }
 
 }  // namespace
@@ -216,19 +206,40 @@ void TableWriter::add(const Row& row) {
   for (std::size_t column = 0; column < row.size(); ++column) put(column, row[column]);
 }
 
-void TableWriter::flush(Stream& stream) {
-  if (!stream.dataset) {
-    const auto place = static_cast<std::size_t>(&stream - streams_.data());
-    const hsize_t size = rows_;
-    stream.dataset.emplace(
-        group_.createDataSet(columns_[place].name, stream.type, H5::DataSpace(1, &size),
-                             storage(stream.cell_type, stream.chunk, stream.width)));
-    write_declaration(*stream.dataset, columns_[place], place);
+H5::DataSet TableWriter::create(Stream& stream) const {
+  H5::DSetCreatPropList properties;
+  H5Pset_obj_track_times(properties.getId(), false);
+  if (const hsize_t chunk_rows = stream.chunk.size() / stream.width; chunk_rows > 0) {
+    properties.setChunk(1, &chunk_rows);
+    const bool constant = all_equal(stream.chunk, stream.width);
+    if (constant && chunk_rows < rows_ && stream.width <= kWidestFill) {
+      stream.fill = stream.chunk.substr(0, stream.width);
+      properties.setFillValue(stream.type, stream.fill.data());
+    }
+    // Whole numbers and text shrink to almost nothing, and quickly. Reals do neither, unless they
+    // are all the same, as are those of a measure that the study has no use for.
+    if (stream.cell_type != CellType::kReal && stream.cell_type != CellType::kText)
+      properties.setShuffle();
+    if (stream.cell_type != CellType::kReal || constant) properties.setDeflate(1);
+    properties.setFletcher32();
   }
-  const hsize_t count = std::exchange(stream.filled, 0) / stream.width;
-  if (count == 0) return;
-  stream.dataset->write(static_cast<const void*>(stream.chunk.data()), stream.type,
-                        H5::DataSpace(1, &count), slab(*stream.dataset, stream.written, count));
+  const auto place = static_cast<std::size_t>(&stream - streams_.data());
+  const hsize_t size = rows_;
+  const H5::DataSet dataset =
+      group_.createDataSet(columns_[place].name, stream.type, H5::DataSpace(1, &size), properties);
+  write_declaration(dataset, columns_[place], place);
+  return dataset;
+}
+
+void TableWriter::flush(Stream& stream) {
+  if (!stream.dataset) stream.dataset.emplace(create(stream));
+  const std::string_view cells(stream.chunk.data(), std::exchange(stream.filled, 0));
+  const hsize_t count = cells.size() / stream.width;
+  const bool is_fill =
+      !stream.fill.empty() && cells.starts_with(stream.fill) && all_equal(cells, stream.width);
+  if (count > 0 && !is_fill)
+    stream.dataset->write(static_cast<const void*>(cells.data()), stream.type,
+                          H5::DataSpace(1, &count), slab(*stream.dataset, stream.written, count));
   stream.written += count;
 }
 

@@ -53,7 +53,10 @@ class TableWriter {
     std::size_t filled = 0;
     hsize_t written = 0;
     std::optional<H5::DataSet> dataset = {};  // made when its first chunk is known
+    /// The dataset's fill value, if the first chunk is constant. Chunks of it are not stored.
+    std::string fill = {};
   };
+  H5::DataSet create(Stream& stream) const;
   void advance(Stream& stream);
   void flush(Stream& stream);
 

@@ -27,6 +27,18 @@ def test_threads_and_resuming_change_nothing_but_timings():
     assert list(table("one.h5").id) == ids(whole)
 
 
+def test_h5py_reads_the_constant_stretches_of_a_long_series():
+    write("link.csv", "source,target\na,b\n")
+    wdm("run", study("network: link.csv, model: ksp, fibers: 625, wavelengths: 32, "
+                     "requests: 50000, sample_every: 1"))
+    series = table("study.h5", "series")
+    channels = 625 * 32
+    assert list(series.accepted) == [min(offered, channels) for offered in range(1, 50001)]
+    assert list(series.blocking > 0) == [False] * channels + [True] * (50000 - channels)
+    assert (series.run == 0).all() and (series.mean_hops == 1).all()
+    assert series.accepted_bound.isna().all()
+
+
 def test_a_changed_matrix_computes_only_what_is_new_and_deletes_nothing():
     wdm("run", study(SMALL + "[1, 2, 3]"))
     first = table("study.h5").set_index("id")
