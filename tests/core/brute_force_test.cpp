@@ -18,7 +18,7 @@ Coverage referee_many(int networks, int most_nodes, const std::function<void(Run
   }
   EXPECT_GT(coverage.accepted, networks);
   EXPECT_GT(coverage.blocked, networks);
-  EXPECT_GE(coverage.converted, networks / 50);
+  EXPECT_GT(coverage.converted, networks / 50);
   EXPECT_GT(coverage.released, networks / 10);
   return coverage;
 }
