@@ -118,6 +118,19 @@ Value Catalog::network(const YamlNode& node) {
   return value_of(networks_[reference] = std::move(choice));
 }
 
+Value Catalog::policy(const std::string& parameter, const YamlNode& node,
+                      const Words& names) const {
+  // A stored study has run, so there an unknown name is no misspelling.
+  if (source_.stored && std::ranges::count(names, keyword(node.text(parameter)), keyword) == 0) {
+    node.where.fail(
+        "the runs of {} {} come from a policy that this program lacks; for one in C++ use the "
+        "program built with it; one in Python runs only through wdmsweep.run, and cannot be "
+        "traced, submitted or merged",
+        parameter, quote(node.scalar));
+  }
+  return {names[node.choice(parameter, names)]};
+}
+
 Value Catalog::compound(const std::string& parameter, const YamlNode& node,
                         const std::function<Compound()>& parse) {
   const auto value_of = [](const Compound& kept) {

@@ -52,6 +52,9 @@ class Catalog {
 
   Value network(const YamlNode& node);
   std::vector<Value> conversions(const YamlNode& node);
+  /// One of these names of models or assignment rules, to which users can add their own.
+  [[nodiscard]] Value policy(const std::string& parameter, const YamlNode& node,
+                             const Words& names) const;
   /// Keeps what `parse` gives for a parameter's value.
   Value compound(const std::string& parameter, const YamlNode& node,
                  const std::function<Compound()>& parse);

@@ -67,12 +67,29 @@ Parameter model_parameter() {
   Parameter parameter = one_of(
       {.name = "model", .meaning = "routing model"}, names_of(program_policies().models()),
       [](auto& s) -> auto& { return s.settings.model; });
-  parameter.parse = [](const YamlNode& node, Catalog&) {  // Python adds models while it runs
-    const Words names = names_of(program_policies().models());
-    return std::vector<Value>{{names[node.choice("model", names)]}};
+  parameter.parse = [](const YamlNode& node, Catalog& catalog) {  // Python adds models as it runs
+    return std::vector{catalog.policy("model", node, names_of(program_policies().models()))};
   };
   return known_as(
       [](const RunSpec& s) { return s.settings.model + model_source(s.settings.model); },
+      parameter);
+}
+
+Parameter assignment_parameter() {
+  const Words names = names_of(program_policies().assignments());
+  Parameter parameter = one_of(
+      {.name = "assignment",
+       .meaning = "wavelength assignment",
+       .optional = true,
+       .follows = {"model"}},
+      names, [](auto& s) -> auto& { return s.settings.assignment; });
+  parameter.parse = [names](const YamlNode& node, Catalog& catalog) {
+    return std::vector{catalog.policy("assignment", node, names)};
+  };
+  return known_as(
+      [](const RunSpec& s) {
+        return s.settings.assignment + assignment_source(s.settings.assignment);
+      },
       parameter);
 }
 
@@ -175,7 +192,6 @@ Parameter bit_rates_parameter() {
 /// `implied` value: the one with which runs are as they were before it.
 std::vector<Parameter> declare_parameters() {
   using Run = const RunSpec&;
-  const Policies& policies = program_policies();
   const auto has_fixed_paths = [](Run s) { return s.model->uses_fixed_paths; };
   const auto flexible = [](Run s) { return s.flexible(); };
   const auto dimensioned = [](Run s) { return s.provisioning.lightpaths > 0; };
@@ -212,11 +228,7 @@ std::vector<Parameter> declare_parameters() {
            [](const YamlNode& node) { return node.real("lightpaths", 1e-9, 1e12); },
            [](auto& s) -> auto& { return s.provisioning.lightpaths; })),
     demands_parameter(),
-    only_if([](Run s) { return !s.model->plans_ahead; },
-      known_as([](Run s) { return s.settings.assignment + assignment_source(s.settings.assignment); },
-        one_of({.name = "assignment", .meaning = "wavelength assignment", .optional = true,
-                .follows = {"model"}}, names_of(policies.assignments()),
-               [](auto& s) -> auto& { return s.settings.assignment; }))),
+    only_if([](Run s) { return !s.model->plans_ahead; }, assignment_parameter()),
     only_if([](Run s) { return s.model->uses_solver; },
       one_of({.name = "solver", .meaning = "exact method of bic, sp_c1 and sp_c2", .optional = true,
               .follows = {"model"}}, {"search", "ranking"},

@@ -61,6 +61,12 @@ def test_a_dict_may_hold_numpy_values_ranges_paths_and_graphs():
     assert list(runs[0].id) == list(runs[1].id) == list(table("study.h5").id)
 
 
+def test_the_program_says_why_it_cannot_redo_a_python_policys_runs():
+    sweep(first_viable)
+    for words in ["trace", "--run", "0"], ["merge", "-o", "all.h5"], ["run"]:
+        assert "only through wdmsweep.run" in wdm(*words, "out.h5", status=2).err
+
+
 def test_a_policy_is_a_model_like_any_other(capsys):
     results = sweep(first_viable, model=["ksp", "mine"], cuts=1, k=[1, 3])
     compared = results.compare("model", measure=["blocking", "restored", "mean_hops"])

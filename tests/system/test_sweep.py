@@ -187,6 +187,7 @@ def test_the_manuals_own_policies_run():
     path = ROOT / "docs" / "examples" / "most-free.yaml"
     assert "unknown model 'most_free'" in wdm("plan", path, status=2).err
     wdm("run", path, program="wdmsweep_with_example")
+    assert "use the program built with it" in wdm("plan", "most-free.h5", status=2).err
     blocking = table("most-free.h5").pivot(index="seed", columns=["model", "assignment"],
                                            values="blocking")
     assert (blocking["most_free"].first_fit != blocking["ksp"].first_fit).any()
