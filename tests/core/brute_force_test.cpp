@@ -9,7 +9,7 @@ namespace {
 Coverage referee_many(int networks, int most_nodes, const std::function<void(RunSettings&)>& adjust,
                       bool flexible = false, bool risks = false) {
   Coverage coverage;
-  networks = thinned(networks);
+  networks = std::max(thinned(networks), 100);  // with fewer, some models never convert
   for (int seed = 0; seed < networks && !::testing::Test::HasFailure(); ++seed) {
     Scenario scenario(seed, most_nodes, flexible);
     if (risks) scenario.add_risks();
